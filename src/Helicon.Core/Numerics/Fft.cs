@@ -1,0 +1,130 @@
+using System.Runtime.InteropServices;
+
+namespace Helicon.Numerics;
+
+/// <summary>
+/// Fourier transforms of many signals of one length, stored one after another. The forward transform is
+/// X[k] = Σ x[j] exp(-2πi jk/n), unscaled; the inverse carries the 1/n. These are NumPy's conventions.
+/// An instance may be shared between threads.
+/// </summary>
+public sealed class Fft
+{
+    private readonly LaneFft _complex;
+    private readonly Lazy<LaneRealFft> _real;
+
+    /// <summary>Plans transforms of a length whose only prime factors are 2, 3 and 5. Real transforms need it even.</summary>
+    public Fft(int length)
+    {
+        _complex = new LaneFft(length);
+        _real = new(() => new LaneRealFft(length));
+    }
+
+    /// <summary>The number of samples in each signal.</summary>
+    public int Length => _complex.Length;
+
+    /// <summary>The number of frequencies in the spectrum of a real signal, from zero to Nyquist.</summary>
+    public int Frequencies => (Length / 2) + 1;
+
+    /// <summary>Returns the smallest even length, no less than <paramref name="minimum"/>, that can be transformed.</summary>
+    public static int GoodLength(int minimum)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(minimum, 1 << 30);
+        for (int length = Math.Max(2, minimum + (minimum & 1)); ; length += 2)
+        {
+            int rest = length;
+            foreach (int prime in (ReadOnlySpan<int>)[2, 3, 5])
+            {
+                while (rest % prime == 0)
+                {
+                    rest /= prime;
+                }
+            }
+
+            if (rest == 1)
+            {
+                return length;
+            }
+        }
+    }
+
+    /// <summary>Replaces complex signals by their spectra.</summary>
+    public void Forward(Span<Complex32> signals) => Transform(signals, inverse: false);
+
+    /// <summary>Replaces spectra by their complex signals.</summary>
+    public void Inverse(Span<Complex32> spectra) => Transform(spectra, inverse: true);
+
+    /// <summary>Computes <see cref="Frequencies"/> values for each real signal.</summary>
+    public void Forward(ReadOnlySpan<float> signals, Span<Complex32> spectra)
+    {
+        int count = CountSignals(signals.Length, spectra.Length);
+        LaneRealFft plan = _real.Value;
+        Lanes[] signal = new Lanes[Length], scratch = new Lanes[plan.ScratchLength];
+        var spectrum = new Pair[Frequencies];
+        for (int first = 0; first < count; first += Lanes.Count)
+        {
+            int rows = Math.Min(Lanes.Count, count - first);
+            LaneLayout.Interleave(signals.Slice(first * Length, rows * Length), signal);
+            plan.Forward(signal, spectrum, scratch);
+            LaneLayout.Separate(MemoryMarshal.Cast<Pair, Lanes>(spectrum), Floats(spectra.Slice(first * Frequencies, rows * Frequencies)));
+        }
+    }
+
+    /// <summary>Computes the real signal for each run of <see cref="Frequencies"/> values.</summary>
+    public void Inverse(ReadOnlySpan<Complex32> spectra, Span<float> signals)
+    {
+        int count = CountSignals(signals.Length, spectra.Length);
+        LaneRealFft plan = _real.Value;
+        Lanes[] signal = new Lanes[Length], scratch = new Lanes[plan.ScratchLength];
+        var spectrum = new Pair[Frequencies];
+        for (int first = 0; first < count; first += Lanes.Count)
+        {
+            int rows = Math.Min(Lanes.Count, count - first);
+            LaneLayout.Interleave(
+                MemoryMarshal.Cast<Complex32, float>(spectra.Slice(first * Frequencies, rows * Frequencies)),
+                MemoryMarshal.Cast<Pair, Lanes>(spectrum.AsSpan()));
+            plan.Inverse(spectrum, signal, scratch);
+            LaneLayout.Separate(signal, signals.Slice(first * Length, rows * Length));
+        }
+    }
+
+    private static Span<float> Floats(Span<Complex32> values) => MemoryMarshal.Cast<Complex32, float>(values);
+
+    private int CountSignals(int samples, int spectrumValues)
+    {
+        if (samples % Length != 0 || (long)samples / Length * Frequencies != spectrumValues)
+        {
+            throw new ArgumentException($"Each signal takes {Length} samples and {Frequencies} frequencies; got {samples} and {spectrumValues} in all.");
+        }
+
+        return samples / Length;
+    }
+
+    private void Transform(Span<Complex32> values, bool inverse)
+    {
+        if (values.Length % Length != 0)
+        {
+            throw new ArgumentException($"{values.Length} values are not a whole number of signals of length {Length}.", nameof(values));
+        }
+
+        Lanes[] mixed = new Lanes[2 * Length], real = new Lanes[Length], imaginary = new Lanes[Length];
+        float scale = inverse ? 1f / Length : 1f;
+        while (!values.IsEmpty)
+        {
+            Span<Complex32> batch = values[..(int)Math.Min(values.Length, (long)Lanes.Count * Length)];
+            LaneLayout.Interleave(Floats(batch), mixed);
+            for (int j = 0; j < Length; j++)
+            {
+                (real[j], imaginary[j]) = (mixed[2 * j], mixed[(2 * j) + 1]);
+            }
+
+            _complex.Transform(inverse ? imaginary : real, inverse ? real : imaginary, mixed);
+            for (int j = 0; j < Length; j++)
+            {
+                (mixed[2 * j], mixed[(2 * j) + 1]) = (real[j] * scale, imaginary[j] * scale);
+            }
+
+            LaneLayout.Separate(mixed, Floats(batch));
+            values = values[batch.Length..];
+        }
+    }
+}

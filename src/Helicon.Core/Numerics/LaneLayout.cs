@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+
+namespace Helicon.Numerics;
+
+/// <summary>Moves rows of numbers into and out of the layout with one row in each vector lane.</summary>
+internal static class LaneLayout
+{
+    /// <summary>The number of vectors that hold <paramref name="count"/> numbers.</summary>
+    public static int Groups(int count) => (count + Lanes.Count - 1) / Lanes.Count;
+
+    public static Span<float> Floats(Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, float>(vectors);
+
+    /// <summary>Allocates zeros that start on a cache line, because loads that straddle two lines run at half speed.</summary>
+    public static unsafe Memory<float> AllocateAligned(int floats)
+    {
+        const int Line = 64;
+        float[] storage = GC.AllocateArray<float>(floats + (Line / sizeof(float)), pinned: true);
+        fixed (float* start = storage)
+        {
+            return storage.AsMemory((int)(-(nint)start & (Line - 1)) / sizeof(float), floats);
+        }
+    }
+
+    /// <summary>Puts each row, as long as <paramref name="vectors"/>, in its own lane. Spare lanes keep their values.</summary>
+    public static void Interleave(ReadOnlySpan<float> rows, Span<Lanes> vectors)
+    {
+        Span<float> cells = Floats(vectors);
+        for (int lane = 0; lane * vectors.Length < rows.Length; lane++)
+        {
+            ReadOnlySpan<float> row = rows.Slice(lane * vectors.Length, vectors.Length);
+            for (int j = 0; j < row.Length; j++)
+            {
+                cells[(j * Lanes.Count) + lane] = row[j];
+            }
+        }
+    }
+
+    /// <summary>Puts the window of a trace that starts at first + lane · hop in each lane, with zeros beyond the trace's ends.</summary>
+    public static void Windows(ReadOnlySpan<float> trace, int first, int hop, Span<Lanes> vectors)
+    {
+        vectors.Clear();
+        Span<float> cells = Floats(vectors);
+        for (int lane = 0, start = first; lane < Lanes.Count; lane++, start += hop)
+        {
+            for (int j = Math.Max(0, -start), end = Math.Min(vectors.Length, trace.Length - start); j < end; j++)
+            {
+                cells[(j * Lanes.Count) + lane] = trace[start + j];
+            }
+        }
+    }
+
+    /// <summary>The inverse of <see cref="Interleave"/>.</summary>
+    public static void Separate(ReadOnlySpan<Lanes> vectors, Span<float> rows)
+    {
+        ReadOnlySpan<float> cells = MemoryMarshal.Cast<Lanes, float>(vectors);
+        for (int lane = 0; lane * vectors.Length < rows.Length; lane++)
+        {
+            Span<float> row = rows.Slice(lane * vectors.Length, vectors.Length);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = cells[(j * Lanes.Count) + lane];
+            }
+        }
+    }
+}

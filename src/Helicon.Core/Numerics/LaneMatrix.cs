@@ -1,0 +1,83 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Helicon.Numerics;
+
+/// <summary>A real matrix that multiplies a different vector in each lane.</summary>
+internal sealed class LaneMatrix
+{
+    // Eight sums in flight hide the latency of a fused multiply-add.
+    private const int Block = 8;
+    private readonly float[] _blocks;
+
+    /// <summary>Takes the elements row after row.</summary>
+    public LaneMatrix(int rows, int columns, ReadOnlySpan<float> elements)
+        : this(rows, columns, elements, columns, 1)
+    {
+    }
+
+    private LaneMatrix(int rows, int columns, ReadOnlySpan<float> elements, int rowStride, int columnStride)
+    {
+        (Rows, Columns) = (rows, columns);
+        _blocks = new float[(rows + Block - 1) / Block * Block * columns];
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                _blocks[(((row / Block * columns) + column) * Block) + (row % Block)] = elements[(row * rowStride) + (column * columnStride)];
+            }
+        }
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>The transpose of the matrix that the constructor would make.</summary>
+    public static LaneMatrix Transposed(int rows, int columns, ReadOnlySpan<float> elements) => new(columns, rows, elements, 1, columns);
+
+    /// <summary>Sets output[r · outputStride] = Σ M[r, c] input[c · inputStride] over the first rows and columns.</summary>
+    [SkipLocalsInit]
+    public void Multiply(ReadOnlySpan<Lanes> input, int inputStride, int columns, Span<Lanes> output, int outputStride, int rows)
+    {
+        if (rows > Rows || columns > Columns || (long)(columns - 1) * inputStride >= input.Length)
+        {
+            throw new ArgumentException("The vectors do not fit the matrix.");
+        }
+
+        Span<Lanes> sums = stackalloc Lanes[Block];
+        for (int row = 0; row < rows; row += Block)
+        {
+            ref float m = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_blocks), row * Columns);
+            ref Lanes first = ref MemoryMarshal.GetReference(input);
+            Lanes s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            for (nint at = 0, end = (nint)columns * inputStride; at < end; at += inputStride)
+            {
+                Lanes x = Unsafe.Add(ref first, at);
+                s0 = Vector.MultiplyAddEstimate(new Lanes(m), x, s0);
+                s1 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 1)), x, s1);
+                s2 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 2)), x, s2);
+                s3 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 3)), x, s3);
+                s4 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 4)), x, s4);
+                s5 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 5)), x, s5);
+                s6 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 6)), x, s6);
+                s7 = Vector.MultiplyAddEstimate(new Lanes(Unsafe.Add(ref m, 7)), x, s7);
+                m = ref Unsafe.Add(ref m, Block);
+            }
+
+            sums[0] = s0;
+            sums[1] = s1;
+            sums[2] = s2;
+            sums[3] = s3;
+            sums[4] = s4;
+            sums[5] = s5;
+            sums[6] = s6;
+            sums[7] = s7;
+            for (int k = 0; k < Math.Min(Block, rows - row); k++)
+            {
+                output[(row + k) * outputStride] = sums[k];
+            }
+        }
+    }
+}
