@@ -1,0 +1,95 @@
+namespace Helicon.Data;
+
+/// <summary>Overlapping boxes that cover an array, with tapers that sum to one everywhere.</summary>
+internal sealed class Patching
+{
+    private readonly Shape _whole;
+    private readonly Shape _counts;
+    private readonly int[][] _starts;
+    private readonly float[][][] _tapers;
+
+    /// <param name="whole">The array to cover.</param>
+    /// <param name="size">The largest box. Boxes shrink to the least size at which their number still covers the array.</param>
+    /// <param name="overlap">The least overlap of neighbouring boxes along each axis.</param>
+    public Patching(Shape whole, IReadOnlyList<int> size, IReadOnlyList<int> overlap)
+    {
+        _whole = whole;
+        _starts = new int[whole.Rank][];
+        _tapers = new float[whole.Rank][][];
+        int[] lengths = new int[whole.Rank];
+        for (int axis = 0; axis < whole.Rank; axis++)
+        {
+            int n = whole[axis], shared = Math.Min(overlap[axis], size[axis] - 1);
+            int count = size[axis] >= n ? 1 : (int)Math.Ceiling((double)(n - shared) / (size[axis] - shared));
+            int length = lengths[axis] = count == 1 ? n : shared + (int)Math.Ceiling((double)(n - shared) / count);
+            _starts[axis] = [.. Enumerable.Range(0, count).Select(i => count == 1 ? 0 : (int)((long)i * (n - length) / (count - 1)))];
+            _tapers[axis] = Tapers(n, length, _starts[axis]);
+        }
+
+        Box = new(lengths);
+        _counts = new([.. _starts.Select(starts => starts.Length)]);
+    }
+
+    public Shape Box { get; }
+
+    public int Count => _counts.Count;
+
+    public T[] Extract<T>(ReadOnlySpan<T> whole, int patch)
+    {
+        var values = new T[Box.Count];
+        foreach ((int inBox, int inWhole, _) in Runs(patch))
+        {
+            whole.Slice(inWhole, Box.Samples).CopyTo(values.AsSpan(inBox));
+        }
+
+        return values;
+    }
+
+    /// <summary>The index in the whole array of each trace in a box.</summary>
+    public int[] Traces(int patch) => [.. Runs(patch).Select(run => run.InWhole / _whole.Samples)];
+
+    /// <summary>Adds a box's share to the whole array, except on the traces marked in <paramref name="skipped"/>.</summary>
+    public void AddTapered(ReadOnlySpan<float> values, int patch, Span<float> whole, bool[]? skipped = null)
+    {
+        float[] taper = _tapers[^1][_counts.Position(patch)[^1]];
+        foreach ((int inBox, int inWhole, float weight) in Runs(patch).Where(run => skipped?[run.InWhole / _whole.Samples] != true))
+        {
+            for (int i = 0; i < taper.Length; i++)
+            {
+                whole[inWhole + i] += weight * taper[i] * values[inBox + i];
+            }
+        }
+    }
+
+    private static float[][] Tapers(int n, int length, int[] starts)
+    {
+        float Raw(int i) => MathF.Pow(Math.Min(i + 1, length - i), 2);
+        float[] total = new float[n];
+        foreach (int start in starts)
+        {
+            for (int i = 0; i < length; i++)
+            {
+                total[start + i] += Raw(i);
+            }
+        }
+
+        return [.. starts.Select(start => Enumerable.Range(0, length).Select(i => Raw(i) / total[start + i]).ToArray())];
+    }
+
+    private IEnumerable<(int InBox, int InWhole, float Weight)> Runs(int patch)
+    {
+        int[] which = _counts.Position(patch);
+        for (int inBox = 0; inBox < Box.Count; inBox += Box.Samples)
+        {
+            int[] position = Box.Position(inBox);
+            float weight = 1;
+            for (int axis = 0; axis < position.Length; axis++)
+            {
+                weight *= axis < position.Length - 1 ? _tapers[axis][which[axis]][position[axis]] : 1;
+                position[axis] += _starts[axis][which[axis]];
+            }
+
+            yield return (inBox, _whole.Index(position), weight);
+        }
+    }
+}
