@@ -1,0 +1,90 @@
+using Helicon.Data;
+using Helicon.Formats.Npy;
+using Helicon.Formats.Rsf;
+using Helicon.Formats.Seg2;
+using Helicon.Formats.Segy;
+using Helicon.Formats.Storage;
+using Helicon.Formats.Su;
+
+namespace Helicon.Formats;
+
+/// <summary>Tells a file's format from its content, and hands it to that format's parser.</summary>
+internal static class FormatDetection
+{
+    public const int HeadBytes = 1 << 16;
+
+    public static TraceRecords Open(ByteSource source, ReadOptions options, Findings findings)
+    {
+        if (source.Length == 0)
+        {
+            throw source.Error("the file is empty.");
+        }
+
+        (FileFormat format, string why) = options.Format is { } given ? (given, "as --format says") : Detect(source, options);
+        findings.Explain($"{format.Name()}: {why}");
+        return format switch
+        {
+            FileFormat.Segy => SegyParser.Open(source, options, findings),
+            FileFormat.Su => SuParser.Open(source, options, findings),
+            FileFormat.Npy => NpyParser.Open(source, options, findings),
+            FileFormat.Rsf or FileFormat.Sep => RsfParser.Open(source, format, options, findings),
+            FileFormat.Seg2 => Seg2Parser.Open(source, options, findings),
+            _ => OpenRaw(source, options, findings),
+        };
+    }
+
+    /// <summary>The formats that announce themselves in their first bytes.</summary>
+    public static (FileFormat, string)? BySignature(ReadOnlySpan<byte> head, string name) =>
+        head.StartsWith(NpyHeader.Magic) ? (FileFormat.Npy, "it starts with NumPy's signature")
+        : Seg2Parser.HasSignature(head) ? (FileFormat.Seg2, "it starts with SEG-2's block mark")
+        : RsfHeader.Resembles(head) ? (FileFormats.OfPath(name) == FileFormat.Sep ? FileFormat.Sep : FileFormat.Rsf, "it starts with text that sets parameters")
+        : null;
+
+    private static (FileFormat, string) Detect(ByteSource source, ReadOptions options)
+    {
+        if (options.Shape is not null)
+        {
+            return (FileFormat.Raw, "--shape is given");
+        }
+
+        byte[] head = source.Peek(0, HeadBytes);
+        if (BySignature(head, source.Name) is { } signed)
+        {
+            return signed;
+        }
+
+        FileFormat? named = FileFormats.OfPath(source.Name);
+        if (named == FileFormat.Raw && options.Samples is not null)
+        {
+            return (FileFormat.Raw, "its name says so, and --samples is given");
+        }
+
+        // Strong evidence first, because a few bytes of one format can pass for the other's.
+        bool hasCode = SegyFileHeader.HasFormatCode(head), hasText = SegyText.IsText(head);
+        int suEvidence = SuParser.Evidence(source, options);
+        return hasCode && hasText ? (FileFormat.Segy, "it starts with 3200 bytes of text, and a sample format code follows")
+            : hasCode && SegyParser.FitsExactly(source, options) ? (FileFormat.Segy, "it has a sample format code, and its traces fill the file")
+            : suEvidence == SuParser.Certain ? (FileFormat.Su, "it starts with a trace header whose sample count fits the file")
+            : hasText && head.AsSpan(3200).Contains((byte)0) ? (FileFormat.Segy, "it starts with 3200 bytes of text, and binary data follow")
+            : suEvidence > 0 ? (FileFormat.Su, "it starts with a trace header whose sample count recurs")
+            : hasCode && named != FileFormat.Raw ? (FileFormat.Segy, "it has a sample format code")
+            : named is FileFormat.Segy or FileFormat.Su or FileFormat.Rsf or FileFormat.Sep ? (named.Value, "its name says so, though its content does not")
+            : options.Samples is not null ? (FileFormat.Raw, "it has no header, and --samples is given")
+            : throw source.Error("this is not SEG-Y, SU, SEG-2, NumPy, RSF or SEPlib. If it holds bare samples, give --samples or --shape.");
+    }
+
+    private static TraceRecords OpenRaw(ByteSource source, ReadOptions options, Findings findings)
+    {
+        IReadOnlyList<int> shape = options.Shape ?? (options.Samples is { } given ? [given] : []);
+        if (shape.Count == 0 || shape.Any(length => length < 1))
+        {
+            throw new ArgumentException($"{source.Name}: a raw file needs --samples or --shape, with lengths of 1 or more.");
+        }
+
+        var stored = new StoredAs(FileFormat.Raw, options.SampleFormat ?? NumberFormat.Float32, options.ByteOrder ?? ByteOrder.Little);
+        long traceBytes = (long)shape[^1] * stored.Samples.Size(), traces = (source.Length + traceBytes - 1) / traceBytes;
+        IEnumerable<int> space = options.Shape is null ? [(int)Math.Min(traces, int.MaxValue)] : shape.SkipLast(1);
+        var layout = new TraceLayout(new(shape[^1])) { Space = [.. space.Select(length => new Axis(length))], Source = stored };
+        return TraceRecords.OfArray(source, 0, layout, options, findings);
+    }
+}

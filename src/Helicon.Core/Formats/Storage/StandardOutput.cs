@@ -1,0 +1,24 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace Helicon.Formats.Storage;
+
+internal static class StandardOutput
+{
+    /// <summary>The console's own stream ignores a closed pipe, so a long job would run on with nobody reading.</summary>
+    public static Stream Open()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!direct.CanSeek)
+            {
+                return direct;
+            }
+
+            // On a redirected file, only the console's stream advances the position that the shell shares.
+            direct.Dispose();
+        }
+
+        return Console.OpenStandardOutput();
+    }
+}
