@@ -1,0 +1,53 @@
+using Helicon.Numerics;
+
+namespace Helicon.Interpolation;
+
+/// <summary>
+/// The scale of the data in time. Every window, filter length and slope range is a multiple of the period,
+/// so the same settings serve any sample interval.
+/// </summary>
+/// <param name="Period">Samples per cycle at the mean frequency of the power spectrum.</param>
+/// <param name="Highest">The frequency, in cycles per sample, above which there is next to no energy.</param>
+internal sealed record Bandwidth(float Period, float Highest)
+{
+    private const int MostTraces = 128;
+    private const int TaperSamples = 10;
+    private const double NegligibleEnergy = 1e-4;
+
+    public static Bandwidth Of(Panel panel)
+    {
+        int samples = panel.Samples;
+        var fft = new Fft(Fft.GoodLength(samples));
+        int[] recorded = panel.Where(known: true);
+        int count = Math.Min(recorded.Length, MostTraces);
+        float[] signals = new float[count * fft.Length];
+        for (int i = 0; i < count; i++)
+        {
+            // Each trace has an equal say, so that one wild trace cannot set the scale.
+            Span<float> trace = panel.Data.Trace(recorded[(long)i * recorded.Length / count]);
+            double scale = 1 / Math.Sqrt(Sums.Energy(trace));
+            for (int t = 0; t < samples; t++)
+            {
+                signals[(i * fft.Length) + t] = (float)(trace[t] * scale) * Math.Min(1, Math.Min(t + 0.5f, samples - t - 0.5f) / TaperSamples);
+            }
+        }
+
+        var spectra = new Complex32[count * fft.Frequencies];
+        fft.Forward(signals, spectra);
+        double[] power = new double[fft.Frequencies];
+        for (int i = 0; i < spectra.Length; i++)
+        {
+            power[i % power.Length] += (spectra[i].Real * spectra[i].Real) + (spectra[i].Imaginary * spectra[i].Imaginary);
+        }
+
+        // The first two frequencies hold a recording bias rather than waves.
+        double total = power.Skip(2).Sum(), moment = power.Select((value, k) => k * value).Skip(2).Sum(), tail = 0;
+        int top = power.Length - 1;
+        while (top > 0 && (tail += power[top]) < NegligibleEnergy * total)
+        {
+            top--;
+        }
+
+        return new(total > 0 ? (float)Math.Min(fft.Length * total / moment, 200) : 4, (top + 1f) / fft.Length);
+    }
+}

@@ -1,0 +1,81 @@
+using Helicon.Helix;
+
+namespace Helicon.Interpolation;
+
+/// <summary>How the missing traces are estimated. Settings left null are derived from the data.</summary>
+public abstract record InterpolationMethod
+{
+    private protected InterpolationMethod()
+    {
+    }
+}
+
+/// <summary>Runs every estimator, and blends them as recorded traces withheld from them suggest.</summary>
+public sealed record AutomaticMethod : InterpolationMethod;
+
+/// <summary>Local Wiener estimation in frequency and space, from a slope spectrum fitted to the recorded traces.</summary>
+public sealed record WienerMethod : InterpolationMethod
+{
+    /// <summary>The approximate length of the time windows, in samples.</summary>
+    public int? Window { get; init; }
+
+    /// <summary>How many recorded traces each estimate draws on.</summary>
+    public int? Neighbours { get; init; }
+
+    /// <summary>The steepest slope to look for, in samples per output trace.</summary>
+    public double? MaxSlope { get; init; }
+
+    /// <summary>The distance, in output traces, over which an event stays plane.</summary>
+    public double? Coherence { get; init; }
+}
+
+/// <summary>How a prediction-error filter changes from place to place.</summary>
+public enum PefVariation
+{
+    /// <summary>Smoothly, from one micro-patch to the next.</summary>
+    Smooth,
+
+    /// <summary>One filter for each of many overlapping patches, which are filled separately.</summary>
+    Patches,
+
+    /// <summary>One filter for all the data.</summary>
+    None,
+}
+
+/// <summary>What a prediction-error filter is learned from.</summary>
+public enum PefTraining
+{
+    /// <summary>The data as filled by <see cref="WienerMethod"/>, which works for any pattern of missing traces.</summary>
+    Filled,
+
+    /// <summary>Recorded traces alone, with the filter stretched over them where there is a regular factor.</summary>
+    Recorded,
+}
+
+/// <summary>Two-stage interpolation with prediction-error filters in time and space. Lists run from the slowest axis to time.</summary>
+public sealed record PefMethod : InterpolationMethod
+{
+    /// <summary>The size of the filter, as for <see cref="Stencil.Box"/>.</summary>
+    public IReadOnlyList<int>? Filter { get; init; }
+
+    /// <summary>How the filter changes from place to place.</summary>
+    public PefVariation Variation { get; init; }
+
+    /// <summary>What the filter is learned from.</summary>
+    public PefTraining Training { get; init; }
+
+    /// <summary>The size of the micro-patches, or of the patches, in output traces and samples.</summary>
+    public IReadOnlyList<int>? Patch { get; init; }
+
+    /// <summary>How far the data have a say in a smoothly varying filter, in output traces and samples.</summary>
+    public IReadOnlyList<double>? Radius { get; init; }
+
+    /// <summary>The directions of that influence. Radial lines meet at the first sample of <see cref="ApexTrace"/>.</summary>
+    public FilterSmoothing Smoothing { get; init; }
+
+    /// <summary>The position of zero offset along the fastest spatial axis, in output traces from the first; it may lie outside the data.</summary>
+    public double ApexTrace { get; init; }
+
+    /// <summary>The conjugate-gradient iterations of the filling stage.</summary>
+    public int? Iterations { get; init; }
+}

@@ -1,0 +1,62 @@
+using Helicon.Data;
+
+namespace Helicon.Interpolation;
+
+/// <summary>
+/// Makes room for new traces in the keys that count them. Where a key's steps cannot be divided by the factor,
+/// its values are spread out about the first trace's, by the same rule for the whole file: 1, 2, 3 become 1, 3, 5.
+/// </summary>
+internal sealed class Renumbering
+{
+    private static readonly HeaderKey[] Usual = [HeaderKeys.Tracf, HeaderKeys.Cdp, HeaderKeys.Cdpt, HeaderKeys.Iline, HeaderKeys.Xline];
+    private readonly Dictionary<HeaderKey, Rule> _rules;
+
+    public Renumbering(IEnumerable<HeaderKey> gridKeys) =>
+        _rules = Usual.Concat(gridKeys.Where(key => key.Scalar is null && key != HeaderKeys.Offset && key.Format.IsInteger())).Distinct().ToDictionary(key => key, _ => new Rule());
+
+    /// <summary>The keys that rise or fall steadily along each axis. Others are labels, and new traces copy them.</summary>
+    public IReadOnlyList<HeaderKey> Keys => [.. _rules.Where(rule => rule.Value.IsSteady).Select(rule => rule.Key)];
+
+    /// <summary>A sentence for each key whose recorded values change.</summary>
+    public IEnumerable<string> Changes(IEnumerable<HeaderKey> except) => Keys.Except(except).Where(key => _rules[key].Spread > 1).Select(key => (key, rule: _rules[key]))
+        .Select(entry => $"{entry.key} is renumbered to make room: {entry.rule.First}, {entry.rule.First + 1}, ... become {entry.rule.First}, {entry.rule.First + entry.rule.Spread}, ...");
+
+    /// <summary>Takes note of two traces that are <paramref name="cells"/> apart along an axis with a factor.</summary>
+    public void Observe(TraceHeader before, TraceHeader after, int axis, int cells, int factor)
+    {
+        foreach ((HeaderKey key, Rule rule) in _rules)
+        {
+            long step = (long)(after[key] - before[key]), parts = (long)factor * cells;
+            rule.First ??= before[key];
+            rule.Signs[axis] |= step > 0 ? 1 : step < 0 ? 2 : 4;
+            if (factor > 1 && step % cells == 0)
+            {
+                long needed = parts / Binning.GreatestCommonDivisor(parts, step);
+                rule.Spread *= needed / Binning.GreatestCommonDivisor(needed, rule.Spread);
+            }
+        }
+    }
+
+    public void Apply(TraceHeader header)
+    {
+        foreach ((HeaderKey key, Rule rule) in _rules)
+        {
+            if (rule.IsSteady && rule.Spread > 1)
+            {
+                header[key] = rule.First!.Value + ((header[key] - rule.First.Value) * rule.Spread);
+            }
+        }
+    }
+
+    private sealed class Rule
+    {
+        public double? First { get; set; }
+
+        public long Spread { get; set; } = 1;
+
+        /// <summary>For each axis, a bit each for having risen, fallen and stayed level.</summary>
+        public int[] Signs { get; } = new int[2];
+
+        public bool IsSteady => Array.TrueForAll(Signs, signs => signs is 0 or 1 or 2 or 4);
+    }
+}

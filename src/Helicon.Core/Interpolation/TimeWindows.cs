@@ -1,0 +1,93 @@
+using Helicon.Numerics;
+
+namespace Helicon.Interpolation;
+
+/// <summary>
+/// The short-time Fourier transform of a trace, with successive windows in successive vector lanes.
+/// Spectra are laid out by group of lanes and then by frequency.
+/// </summary>
+internal sealed class TimeWindows
+{
+    // The count is a multiple of this on every processor, so that the vector width does not change the answer.
+    private const int CountMultiple = 8;
+    private readonly LaneRealFft _fft;
+    private readonly float[] _taper, _overlap;
+    private readonly int _hop;
+
+    /// <param name="samples">The length of a trace.</param>
+    /// <param name="length">About how long a window should be.</param>
+    /// <param name="highest">The highest frequency to keep, in cycles per sample.</param>
+    public TimeWindows(int samples, float length, float highest)
+    {
+        length = Math.Clamp(length, 8, Math.Max(8, 2 * samples));
+        Count = CountMultiple * Math.Max(1, (int)MathF.Ceiling((((2 * samples / length) + 1) / CountMultiple) - 0.3f));
+        _hop = Math.Max(1, (int)MathF.Ceiling((samples - 1f) / (Count - 1)));
+        _fft = new(Fft.GoodLength(Math.Max(2 * _hop, (int)length)));
+        Frequencies = Math.Min(_fft.Frequencies, (int)(highest * Length) + 2);
+        _taper = [.. Enumerable.Range(0, Length).Select(t => float.SinPi((t + 0.5f) / Length))];
+        _overlap = new float[samples];
+        for (int window = 0; window < Count; window++)
+        {
+            for (int j = Math.Max(0, -Start(window)); j < Math.Min(Length, samples - Start(window)); j++)
+            {
+                _overlap[Start(window) + j] += _taper[j] * _taper[j];
+            }
+        }
+    }
+
+    public int Length => _fft.Length;
+
+    public int Count { get; }
+
+    public int Groups => LaneLayout.Groups(Count);
+
+    public int Frequencies { get; }
+
+    /// <summary>What turns a sum of spectral powers over all windows into the energy of the trace.</summary>
+    public float EnergyPerPower => 4f * _hop / Length / Length;
+
+    public Scratch CreateScratch() => new(new Lanes[Length], new Pair[_fft.Frequencies], new Lanes[_fft.ScratchLength]);
+
+    public Pair[] Analyze(ReadOnlySpan<float> trace, Scratch scratch)
+    {
+        var spectra = new Pair[Groups * Frequencies];
+        for (int group = 0; group < Groups; group++)
+        {
+            LaneLayout.Windows(trace, Start(group * Lanes.Count), _hop, scratch.Signal);
+            for (int j = 0; j < Length; j++)
+            {
+                scratch.Signal[j] *= _taper[j];
+            }
+
+            _fft.Forward(scratch.Signal, scratch.Spectrum, scratch.Fft);
+            scratch.Spectrum.AsSpan(0, Frequencies).CopyTo(spectra.AsSpan(group * Frequencies));
+        }
+
+        return spectra;
+    }
+
+    /// <summary>Adds <paramref name="scale"/> times the signal of <paramref name="spectra"/> to a trace.</summary>
+    public void Synthesize(ReadOnlySpan<Pair> spectra, float scale, Span<float> trace, Scratch scratch)
+    {
+        Span<float> cells = LaneLayout.Floats(scratch.Signal);
+        Array.Clear(scratch.Spectrum);
+        for (int window = 0; window < Count; window++)
+        {
+            (int group, int lane) = Math.DivRem(window, Lanes.Count);
+            if (lane == 0)
+            {
+                spectra.Slice(group * Frequencies, Frequencies).CopyTo(scratch.Spectrum);
+                _fft.Inverse(scratch.Spectrum, scratch.Signal, scratch.Fft);
+            }
+
+            for (int start = Start(window), j = Math.Max(0, -start), end = Math.Min(Length, trace.Length - start); j < end; j++)
+            {
+                trace[start + j] += cells[(j * Lanes.Count) + lane] * scale * _taper[j] / _overlap[start + j];
+            }
+        }
+    }
+
+    private int Start(int window) => (window * _hop) - (Length / 2);
+
+    public sealed record Scratch(Lanes[] Signal, Pair[] Spectrum, Lanes[] Fft);
+}
