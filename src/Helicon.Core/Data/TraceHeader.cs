@@ -8,6 +8,9 @@ public sealed class TraceHeader
 {
     internal const int StandardLength = 240;
 
+    // From coarse to fine: a positive scalar multiplies, and a negative one divides.
+    private static readonly double[] Scalars = [10000, 1000, 100, 10, 1, -10, -100, -1000, -10000];
+
     /// <summary>Creates a header of zeros.</summary>
     public TraceHeader()
         : this(new byte[StandardLength], ByteOrder.Big, HeaderDialect.Segy)
@@ -76,6 +79,17 @@ public sealed class TraceHeader
     /// </summary>
     internal bool HoldsSuFloat(HeaderKey key) => Dialect == HeaderDialect.Su && key is { FirstByte: > 180 and < 205, Format: NumberFormat.Int32 } && Math.Abs(Stored(key)) >= 0x35000000;
 
+    /// <summary>Makes a scalar as fine as <paramref name="unit"/>, or as nearly so as its words allow. Their values stay the same.</summary>
+    internal void Refine(HeaderKey scalarKey, double unit)
+    {
+        (HeaderKey Key, double Value)[] group = ScaledBy(scalarKey);
+        double finest = Scalars.LastOrDefault(scalar => Scale(1, scalar) > 0.99 * unit && group.All(word => IsExact(word, scalar)));
+        if (finest != 0 && Scale(1, finest) < Resolution(group[0].Key))
+        {
+            Rescale(scalarKey, finest, group);
+        }
+    }
+
     private static double Scale(double stored, double scalar) => scalar < 0 ? stored / -scalar : stored * scalar;
 
     private static SeismicDataException DoesNotFit(HeaderKey key, double value) =>
@@ -92,36 +106,40 @@ public sealed class TraceHeader
         return scalar == 0 || (!IsLegalScalar(scalar) && key.Scalar!.FirstByte > 180) ? 1 : scalar;
     }
 
+    private static bool Fits((HeaderKey Key, double Value) word, double scalar) =>
+        Math.Abs(Math.Round(Scale(word.Value, -scalar))) <= (word.Key.Format == NumberFormat.Int16 ? short.MaxValue : int.MaxValue);
+
+    private static bool IsExact((HeaderKey Key, double Value) word, double scalar) =>
+        Fits(word, scalar) && Math.Abs(Math.IEEERemainder(Scale(word.Value, -scalar), 1)) < 1e-6;
+
     private bool TrySetScaled(HeaderKey key, double value)
     {
-        double limit = key.Format == NumberFormat.Int16 ? short.MaxValue : int.MaxValue, present = ScalarOf(key);
-        bool Fits(double real, double scalar) => Math.Abs(Math.Round(Scale(real, -scalar))) <= limit;
-        bool IsExact(double real, double scalar) => Fits(real, scalar) && Math.Abs(Scale(real, -scalar) - Math.Round(Scale(real, -scalar))) < 1e-6;
-        if (IsExact(value, present))
+        if (IsExact((key, value), ScalarOf(key)))
         {
-            Store(key, Scale(value, -present));
+            Store(key, Scale(value, -ScalarOf(key)));
             return true;
         }
 
-        (HeaderKey Key, double Value)[] group =
-        [
-            .. HeaderKeys.All.Where(other => other.Scalar == key.Scalar && (other == key || !HoldsSuFloat(other)))
-                .Select(other => (other, other == key ? value : Scale(Stored(other), present))),
-        ];
-        double[] usable = [.. new double[] { 10000, 1000, 100, 10, 1, -10, -100, -1000, -10000 }.Where(scalar => group.All(word => Fits(word.Value, scalar)))];
-        if (usable.Length == 0)
+        (HeaderKey, double)[] group = [.. ScaledBy(key.Scalar!).Where(word => word.Key != key), (key, value)];
+        double[] usable = Array.FindAll(Scalars, scalar => group.All(word => Fits(word, scalar)));
+        if (usable.Length > 0)
         {
-            return false;
+            Rescale(key.Scalar!, usable.FirstOrDefault(scalar => scalar <= 1 && group.All(word => IsExact(word, scalar)), usable[^1]), group);
         }
 
-        double chosen = usable.FirstOrDefault(scalar => scalar <= 1 && group.All(word => IsExact(word.Value, scalar)), usable[^1]);
-        Store(key.Scalar!, chosen);
-        foreach ((HeaderKey word, double real) in group)
-        {
-            Store(word, Scale(real, -chosen));
-        }
+        return usable.Length > 0;
+    }
 
-        return true;
+    private (HeaderKey Key, double Value)[] ScaledBy(HeaderKey scalar) =>
+        [.. HeaderKeys.All.Where(key => key.Scalar == scalar && !HoldsSuFloat(key)).Select(key => (key, Scale(Stored(key), ScalarOf(key))))];
+
+    private void Rescale(HeaderKey scalarKey, double scalar, (HeaderKey Key, double Value)[] group)
+    {
+        Store(scalarKey, scalar);
+        foreach ((HeaderKey key, double value) in group)
+        {
+            Store(key, Scale(value, -scalar));
+        }
     }
 
     private Span<byte> Word(HeaderKey key) => key.FirstByte - 1 + key.Format.Size() <= Bytes.Length

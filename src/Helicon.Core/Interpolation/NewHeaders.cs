@@ -25,7 +25,7 @@ internal static class NewHeaders
 
         TraceHeader[] given = [.. cells.OfType<TraceHeader>()];
         HeaderKey[] keys = [.. numbers.Concat(Positions).Concat(Surroundings).Distinct().Where(key => given.Any(header => header[key] != given[0][key] && !header.HoldsSuFloat(key)))];
-        Cell?[] filled = [.. cells.Select(header => header is null ? null : new Cell(header, [.. keys.Select(key => header[key])], new double[keys.Length]))];
+        Cell?[] filled = [.. cells.Select(header => header is null ? null : new Cell(header, [.. keys.Select(key => header[key])]))];
         int width = shape.Samples, lines = shape.Traces;
 
         // Interpolation along both axes comes before any extrapolation, and a lone header is copied last of all.
@@ -69,25 +69,18 @@ internal static class NewHeaders
             double share = a == b ? 0 : (position - a) / (double)(b - a);
             cells[first + (position * stride)] = new(
                 share <= 0.5 ? from.Nearest : to.Nearest,
-                [.. keys.Select((key, k) => double.Lerp(from.Values[k], to.Values[k], Surroundings.Contains(key) ? Math.Clamp(share, 0, 1) : share))],
-                [.. keys.Select((_, k) => Math.Max(Math.Max(from.Steps[k], to.Steps[k]), Math.Abs(to.Values[k] - from.Values[k]) / Math.Max(1, b - a)))]);
+                [.. keys.Select((key, k) => double.Lerp(from.Values[k], to.Values[k], Surroundings.Contains(key) ? Math.Clamp(share, 0, 1) : share))]);
         }
     }
 
     private static TraceHeader Make(Cell cell, HeaderKey[] keys)
     {
         TraceHeader header = cell.Nearest.Copy();
-        double spacing = keys.Select((key, k) => key.Scalar == HeaderKeys.Scalco ? cell.Steps[k] : 0).DefaultIfEmpty().Max();
         for (int k = 0; k < keys.Length; k++)
         {
-            // A coordinate takes a finer scalar only where rounding would move it by over 1% of the trace spacing.
-            double value = cell.Values[k], unit = cell.Nearest.Resolution(keys[k]);
-            while (keys[k].Scalar == HeaderKeys.Scalco && unit > 0.001 && Math.Abs(Math.IEEERemainder(value, unit)) > 0.01 * spacing)
-            {
-                unit /= 10;
-            }
-
-            header[keys[k]] = keys[k].Format.IsInteger() ? Math.Round(value / unit, MidpointRounding.AwayFromZero) * unit : value;
+            // Rounding to what the scalar can hold keeps one scalar through the file, so that stored words can be compared.
+            double unit = header.Resolution(keys[k]);
+            header[keys[k]] = keys[k].Format.IsInteger() ? Math.Round(cell.Values[k] / unit, MidpointRounding.AwayFromZero) * unit : cell.Values[k];
         }
 
         return header;
@@ -102,6 +95,5 @@ internal static class NewHeaders
 
     /// <param name="Nearest">The header that supplies the words that are not interpolated.</param>
     /// <param name="Values">The value of each key.</param>
-    /// <param name="Steps">How much each key changes from one output trace to the next.</param>
-    private sealed record Cell(TraceHeader Nearest, double[] Values, double[] Steps);
+    private sealed record Cell(TraceHeader Nearest, double[] Values);
 }

@@ -62,8 +62,16 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
     private Estimates Estimate(Panel panel, WienerEstimator? wiener)
     {
         (Grid Filled, float[] Errors)? first = wiener?.Fill(panel, workers);
-        Grid last = method is WienerMethod ? first!.Value.Filled : new PefEstimator(method as PefMethod ?? new(), band).Fill(panel, first?.Filled, workers);
-        return new(method is AutomaticMethod ? first!.Value.Filled : last, last, first?.Errors);
+        try
+        {
+            Grid last = method is WienerMethod ? first!.Value.Filled : new PefEstimator(method as PefMethod ?? new(), band).Fill(panel, first?.Filled, workers);
+            return new(method is AutomaticMethod ? first!.Value.Filled : last, last, first?.Errors);
+        }
+        catch (SeismicDataException) when (method is AutomaticMethod)
+        {
+            // The panel is too small to train a filter on.
+            return new(first!.Value.Filled, first.Value.Filled, first.Value.Errors);
+        }
     }
 
     private sealed record Estimates(Grid First, Grid Second, float[]? Errors);

@@ -5,21 +5,37 @@ namespace Helicon.Interpolation;
 /// <summary>
 /// Makes room for new traces in the keys that count them. Where a key's steps cannot be divided by the factor,
 /// its values are spread out about the first trace's, by the same rule for the whole file: 1, 2, 3 become 1, 3, 5.
+/// Coordinates get room too: a finer scalar, where rounding could move a new trace by over 1% of the trace spacing.
 /// </summary>
 internal sealed class Renumbering
 {
     private static readonly HeaderKey[] Usual = [HeaderKeys.Tracf, HeaderKeys.Cdp, HeaderKeys.Cdpt, HeaderKeys.Iline, HeaderKeys.Xline];
+    private static readonly HeaderKey[] Coordinates = [.. HeaderKeys.All.Where(key => key.Scalar == HeaderKeys.Scalco)];
     private readonly Dictionary<HeaderKey, Rule> _rules;
+    private double? _coordinateUnit;
 
-    public Renumbering(IEnumerable<HeaderKey> gridKeys) =>
-        _rules = Usual.Concat(gridKeys.Where(key => key.Scalar is null && key != HeaderKeys.Offset && key.Format.IsInteger())).Distinct().ToDictionary(key => key, _ => new Rule());
+    /// <param name="binning">The grid, if there is one. Its keys are spread about its first cell, which need not hold a trace.</param>
+    public Renumbering(Binning? binning)
+    {
+        _rules = Usual.ToDictionary(key => key, _ => new Rule());
+        foreach ((HeaderKey key, Axis axis) in binning?.Keys.Zip(binning.Axes) ?? [])
+        {
+            if (key.Scalar is null && key != HeaderKeys.Offset && key.Format.IsInteger())
+            {
+                // A key given by its byte may be one of the usual ones, and must not be spread twice.
+                _rules.Remove(Array.Find(Usual, usual => usual.FirstByte == key.FirstByte) ?? key);
+                _rules[key] = new() { First = axis.Origin };
+            }
+        }
+    }
 
     /// <summary>The keys that rise or fall steadily along each axis. Others are labels, and new traces copy them.</summary>
     public IReadOnlyList<HeaderKey> Keys => [.. _rules.Where(rule => rule.Value.IsSteady).Select(rule => rule.Key)];
 
     /// <summary>A sentence for each key whose recorded values change.</summary>
     public IEnumerable<string> Changes(IEnumerable<HeaderKey> except) => Keys.Except(except).Where(key => _rules[key].Spread > 1).Select(key => (key, rule: _rules[key]))
-        .Select(entry => $"{entry.key} is renumbered to make room: {entry.rule.First}, {entry.rule.First + 1}, ... become {entry.rule.First}, {entry.rule.First + entry.rule.Spread}, ...");
+        .Select(entry => $"{entry.key} is renumbered to make room: {entry.rule.First}, {entry.rule.First + 1}, ... become {entry.rule.First}, {entry.rule.First + entry.rule.Spread}, ...")
+        .Concat(_coordinateUnit is { } unit ? [$"scalco changes so that coordinates can hold steps of {unit:G4}; their values are the same"] : []);
 
     /// <summary>Takes note of two traces that are <paramref name="cells"/> apart along an axis with a factor.</summary>
     public void Observe(TraceHeader before, TraceHeader after, int axis, int cells, int factor)
@@ -35,10 +51,25 @@ internal sealed class Renumbering
                 rule.Spread *= needed / Binning.GreatestCommonDivisor(needed, rule.Spread);
             }
         }
+
+        if (factor > 1 && TraceHeader.IsLegalScalar(before[HeaderKeys.Scalco]))
+        {
+            double[] steps = [.. Coordinates.Where(key => !before.HoldsSuFloat(key)).Select(key => Math.Abs(after[key] - before[key]) / cells / factor)];
+            for (double unit = before.Resolution(HeaderKeys.Sx); unit > 0.005 && unit / 2 > 0.01 * steps.Max() && steps.Any(step => Math.Abs(Math.IEEERemainder(step, unit)) > 1e-3 * unit);)
+            {
+                unit /= 10;
+                _coordinateUnit = Math.Min(_coordinateUnit ?? unit, unit);
+            }
+        }
     }
 
     public void Apply(TraceHeader header)
     {
+        if (_coordinateUnit is { } unit)
+        {
+            header.Refine(HeaderKeys.Scalco, unit);
+        }
+
         foreach ((HeaderKey key, Rule rule) in _rules)
         {
             if (rule.IsSteady && rule.Spread > 1)

@@ -10,17 +10,6 @@ internal static class LaneLayout
 
     public static Span<float> Floats(Span<Lanes> vectors) => MemoryMarshal.Cast<Lanes, float>(vectors);
 
-    /// <summary>Allocates zeros that start on a cache line, because loads that straddle two lines run at half speed.</summary>
-    public static unsafe Memory<float> AllocateAligned(int floats)
-    {
-        const int Line = 64;
-        float[] storage = GC.AllocateArray<float>(floats + (Line / sizeof(float)), pinned: true);
-        fixed (float* start = storage)
-        {
-            return storage.AsMemory((int)(-(nint)start & (Line - 1)) / sizeof(float), floats);
-        }
-    }
-
     /// <summary>Puts each row, as long as <paramref name="vectors"/>, in its own lane. Spare lanes keep their values.</summary>
     public static void Interleave(ReadOnlySpan<float> rows, Span<Lanes> vectors)
     {

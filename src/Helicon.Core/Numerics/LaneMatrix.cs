@@ -38,21 +38,20 @@ internal sealed class LaneMatrix
     public static LaneMatrix Transposed(int rows, int columns, ReadOnlySpan<float> elements) => new(columns, rows, elements, 1, columns);
 
     /// <summary>Sets output[r · outputStride] = Σ M[r, c] input[c · inputStride] over the first rows and columns.</summary>
-    [SkipLocalsInit]
     public void Multiply(ReadOnlySpan<Lanes> input, int inputStride, int columns, Span<Lanes> output, int outputStride, int rows)
     {
-        if (rows > Rows || columns > Columns || (long)(columns - 1) * inputStride >= input.Length)
+        if (rows > Rows || columns > Columns || (long)(columns - 1) * inputStride >= input.Length || (long)(rows - 1) * outputStride >= output.Length)
         {
             throw new ArgumentException("The vectors do not fit the matrix.");
         }
 
-        Span<Lanes> sums = stackalloc Lanes[Block];
+        ref Lanes first = ref MemoryMarshal.GetReference(input);
+        nint end = (nint)columns * inputStride, step = outputStride;
         for (int row = 0; row < rows; row += Block)
         {
             ref float m = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_blocks), row * Columns);
-            ref Lanes first = ref MemoryMarshal.GetReference(input);
             Lanes s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-            for (nint at = 0, end = (nint)columns * inputStride; at < end; at += inputStride)
+            for (nint at = 0; at < end; at += inputStride)
             {
                 Lanes x = Unsafe.Add(ref first, at);
                 s0 = Vector.MultiplyAddEstimate(new Lanes(m), x, s0);
@@ -66,18 +65,17 @@ internal sealed class LaneMatrix
                 m = ref Unsafe.Add(ref m, Block);
             }
 
-            sums[0] = s0;
-            sums[1] = s1;
-            sums[2] = s2;
-            sums[3] = s3;
-            sums[4] = s4;
-            sums[5] = s5;
-            sums[6] = s6;
-            sums[7] = s7;
-            for (int k = 0; k < Math.Min(Block, rows - row); k++)
-            {
-                output[(row + k) * outputStride] = sums[k];
-            }
+            // In the last block, rows that do not exist land on the last one that does, which is then stored over them.
+            ref Lanes y = ref Unsafe.Add(ref MemoryMarshal.GetReference(output), row * step);
+            nint last = (rows - row - 1) * step;
+            Unsafe.Add(ref y, Math.Min(7 * step, last)) = s7;
+            Unsafe.Add(ref y, Math.Min(6 * step, last)) = s6;
+            Unsafe.Add(ref y, Math.Min(5 * step, last)) = s5;
+            Unsafe.Add(ref y, Math.Min(4 * step, last)) = s4;
+            Unsafe.Add(ref y, Math.Min(3 * step, last)) = s3;
+            Unsafe.Add(ref y, Math.Min(2 * step, last)) = s2;
+            Unsafe.Add(ref y, Math.Min(step, last)) = s1;
+            y = s0;
         }
     }
 }

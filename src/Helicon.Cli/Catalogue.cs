@@ -1,0 +1,12 @@
+using Helicon.Flows.Steps;
+
+namespace Helicon.Cli;
+
+internal static class Catalogue
+{
+    /// <summary>Every command, in the order of the help.</summary>
+    public static IReadOnlyList<Step> Steps { get; } =
+    [
+        DemoStep.Step, InterpolateStep.Step, InfoStep.Step, PlotStep.Step, ConvertStep.Step,
+    ];
+}

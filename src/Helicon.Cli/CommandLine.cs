@@ -1,0 +1,137 @@
+using System.CommandLine;
+using System.Text.Json;
+using Helicon.Flows.Steps;
+
+namespace Helicon.Cli;
+
+/// <summary>Turns the declared steps into commands, runs one, and turns its outcome into text and an exit status.</summary>
+internal sealed class CommandLine(TextWriter output, TextWriter error, bool showProgress)
+{
+    private const int Success = 0, BadData = 1, BadUsage = 2, Interrupted = 130;
+
+    public int Run(string[] arguments, CancellationToken cancellation)
+    {
+        var root = new RootCommand("Helicon restores the missing traces of seismic surveys. Times are seconds and frequencies Hz; header keys have their Seismic Unix names.");
+        foreach (Step step in Catalogue.Steps)
+        {
+            root.Subcommands.Add(CommandFor(step, cancellation));
+        }
+
+        // With response files on, a path that starts with @ would be read as a list of arguments.
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        Command command = parsed.CommandResult.Command;
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return Fail(BadUsage, parsed.UnmatchedTokens is [string word, ..] ? Unknown(word, command) : parsed.Errors[0].Message, command);
+        }
+
+        // The parser takes an unknown option for a path if a path is still wanted.
+        if (command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
+        {
+            return Fail(BadUsage, Unknown(stray.Value, command), command);
+        }
+
+        return parsed.Invoke(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+    }
+
+    private static string Unknown(string word, Command command) =>
+        word.StartsWith('-') ? $"there is no option {Spelling.Quote(word)}; the nearest is {Spelling.Nearest(word, command.Options.Select(option => option.Name))}."
+        : command is RootCommand ? $"there is no command {Spelling.Quote(word)}; the nearest is {Spelling.Nearest(word, command.Subcommands.Select(other => other.Name))}."
+        : $"{Spelling.Quote(word)} is one argument too many.";
+
+    private Command CommandFor(Step step, CancellationToken cancellation)
+    {
+        var command = new Command(step.Name, step.Summary);
+        Argument[] operands =
+        [
+            .. step.Operands.Select(operand => operand.Most > 1
+                ? new Argument<string[]>(operand.Name) { Arity = new(operand.Least, operand.Most) }
+                : (Argument)new Argument<string>(operand.Name) { Arity = new(operand.Least, 1) }),
+        ];
+        Option[] options =
+        [
+            .. step.Settings.Concat(CommonSettings.Everywhere).Select(setting => setting.Value is null
+                ? new Option<bool>($"--{setting.Name}") { Description = setting.Help, Arity = ArgumentArity.Zero }
+                : setting.Repeats ? new Option<string[]>($"--{setting.Name}") { Description = setting.Help, Arity = ArgumentArity.OneOrMore }
+                : (Option)new Option<string>($"--{setting.Name}") { Description = setting.Help }),
+        ];
+        Array.ForEach(operands, command.Arguments.Add);
+        Array.ForEach(options, command.Options.Add);
+        command.Options.Add(new System.CommandLine.Help.HelpOption { Action = new StepHelp(step) });
+        command.SetAction(parsed => Execute(
+            step,
+            command,
+            [.. operands.SelectMany(operand => parsed.GetResult(operand)?.Tokens ?? []).Select(token => token.Value)],
+            options.Select(parsed.GetResult).Where(given => given is { Implicit: false }).ToDictionary(given => given!.Option.Name[2..], given => given!.Tokens.Select(token => token.Value).ToArray()),
+            cancellation));
+        return command;
+    }
+
+    private int Execute(Step step, Command command, string[] paths, Dictionary<string, string[]> values, CancellationToken cancellation)
+    {
+        var bar = new ProgressBar(error);
+        using var run = new Invocation(paths, values, showProgress ? bar : null, cancellation);
+        try
+        {
+            try
+            {
+                _ = run.Threads;
+                step.Run(run);
+            }
+            finally
+            {
+                bar.Erase();
+                foreach (string warning in run.Warnings)
+                {
+                    error.WriteLine($"warning: {Spelling.Printable(warning)}");
+                }
+            }
+
+            Print(run, run.UsesStandardOutput ? error : output);
+            return Success;
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(Interrupted, "interrupted; no file was changed.");
+        }
+        catch (ArgumentException problem)
+        {
+            return Fail(BadUsage, problem.Message.Split(" (Parameter")[0], command);
+        }
+        catch (Exception problem) when (problem is SeismicDataException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(BadData, problem.Message);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Fail(BadData, "there is not enough memory for these data. Work on part of them.");
+        }
+        catch (Exception problem) when (Environment.GetEnvironmentVariable("HELICON_DEBUG") is null)
+        {
+            return Fail(BadData, $"this is a fault in Helicon ({problem.GetType().Name}: {problem.Message}). Set HELICON_DEBUG=1 for the details, and please report it.");
+        }
+    }
+
+    private static void Print(Invocation run, TextWriter writer)
+    {
+        if (run.Has(CommonSettings.Json))
+        {
+            run.Result["warnings"] = JsonLists.Of(run.Warnings);
+            writer.WriteLine(run.Result.ToJsonString(new JsonSerializerOptions { WriteIndented = true }));
+            return;
+        }
+
+        run.Lines.ForEach(line => writer.WriteLine(Spelling.Printable(line)));
+    }
+
+    private int Fail(int status, string message, Command? command = null)
+    {
+        error.WriteLine($"error: {Spelling.Printable(message)}");
+        if (command is not null)
+        {
+            error.WriteLine($"See helicon {(command is RootCommand ? "" : $"{command.Name} ")}--help.");
+        }
+
+        return status;
+    }
+}

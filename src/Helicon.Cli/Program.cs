@@ -1,0 +1,19 @@
+using System.Runtime.InteropServices;
+using Helicon.Cli;
+
+using var interrupt = new CancellationTokenSource();
+
+// The first signal asks the step to stop and tidy up. A second one ends the process at once.
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+}
+
+using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+
+// SIGXFSZ, sent at a file-size limit, would end the process before the failed write could be reported.
+using PosixSignalRegistration? onFileLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
+return new CommandLine(Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected).Run(args, interrupt.Token);

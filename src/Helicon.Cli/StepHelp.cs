@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.Text;
+using Helicon.Flows.Steps;
+
+namespace Helicon.Cli;
+
+/// <summary>Prints a step's help, with its own options apart from those that all steps share.</summary>
+internal sealed class StepHelp(Step step) : SynchronousCommandLineAction
+{
+    private const int Width = 100;
+
+    public override bool ClearsParseErrors => true;
+
+    public static IEnumerable<(string Title, IReadOnlyList<Setting> Settings)> Shared =>
+        [("Reading", CommonSettings.ForInput), ("Writing", CommonSettings.ForOutput), ("General", CommonSettings.Everywhere)];
+
+    public static IEnumerable<Setting> Own(Step step) => step.Settings.Except(Shared.SelectMany(group => group.Settings));
+
+    public static string Usage(Step step) => $"helicon {step.Name} "
+        + string.Concat(step.Operands.Select(operand => $"{(operand.Least == 0 ? "[" : "")}{operand.Name.ToUpperInvariant()}{(operand.Most > 1 ? "..." : "")}{(operand.Least == 0 ? "]" : "")} ")) + "[options]";
+
+    public static string Spelled(Setting setting) => $"--{setting.Name} {setting.Value}".TrimEnd();
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        TextWriter output = parseResult.InvocationConfiguration.Output;
+        output.WriteLine($"{Usage(step)}\n\n{Wrap($"{step.Summary} {step.Details}", 0)}\n");
+        foreach (Operand operand in step.Operands)
+        {
+            output.WriteLine($"  {operand.Name.ToUpperInvariant()}\n{Wrap(operand.Help, 6)}");
+        }
+
+        IEnumerable<(string, IEnumerable<Setting>)> groups = Shared.Select(group => (group.Title, group.Settings.Intersect([.. step.Settings, .. CommonSettings.Everywhere])));
+        foreach ((string title, IEnumerable<Setting> settings) in groups.Prepend(("Options", Own(step))).Where(group => group.Item2.Any()))
+        {
+            output.WriteLine($"\n{title}:\n{string.Join('\n', settings.Select(setting => $"  {Spelled(setting)}\n{Wrap(setting.Help, 6)}"))}");
+        }
+
+        output.WriteLine($"\nExample:\n  helicon {step.Name} {step.Example}");
+        return 0;
+    }
+
+    private static string Wrap(string text, int indent)
+    {
+        var wrapped = new StringBuilder().Append(' ', indent);
+        int column = indent;
+        foreach (string word in text.Split(' '))
+        {
+            bool breaks = column > indent && column + word.Length >= Width;
+            wrapped.Append(breaks ? $"\n{new string(' ', indent)}" : column > indent ? " " : "").Append(word);
+            column = (breaks ? indent : column + 1) + word.Length;
+        }
+
+        return wrapped.ToString();
+    }
+}

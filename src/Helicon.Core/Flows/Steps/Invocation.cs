@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using Helicon.Formats;
+
+namespace Helicon.Flows.Steps;
+
+/// <summary>One run of a step: what the user gave, and what the step has to say.</summary>
+internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionary<string, string[]> values, IProgress<double>? progress, CancellationToken cancellation) : IDisposable
+{
+    private readonly List<TraceReader> _readers = [];
+    private readonly List<string> _warnings = [];
+
+    public IReadOnlyList<string> Paths => paths;
+
+    public IProgress<double>? Progress => progress;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public int Threads => Get(CommonSettings.Threads) ?? 0;
+
+    /// <summary>The result, for people.</summary>
+    public List<string> Lines { get; } = [];
+
+    /// <summary>The result, for scripts.</summary>
+    public JsonObject Result { get; } = [];
+
+    /// <summary>Whether data go to standard output, so that nothing else may.</summary>
+    public bool UsesStandardOutput { get; private set; }
+
+    public IEnumerable<string> Warnings => _readers.SelectMany(reader => reader.Warnings).Concat(_warnings).Distinct();
+
+    public bool Has(Setting setting) => values.ContainsKey(setting.Name);
+
+    public T? Get<T>(Setting<T> setting) => All(setting) is [.., T last] ? last : default;
+
+    public IReadOnlyList<T> All<T>(Setting<T> setting)
+    {
+        try
+        {
+            return [.. (values.GetValueOrDefault(setting.Name) ?? []).Select(setting.Parse)];
+        }
+        catch (ArgumentException problem)
+        {
+            throw new ArgumentException($"--{setting.Name}: {problem.Message}", problem);
+        }
+    }
+
+    /// <summary>Refuses options that would be ignored.</summary>
+    public void Refuse(string reason, params IEnumerable<Setting> settings)
+    {
+        if (settings.FirstOrDefault(Has) is { } given)
+        {
+            throw new ArgumentException($"--{given.Name} {reason}.");
+        }
+    }
+
+    public void Warn(params IEnumerable<string> warnings) => _warnings.AddRange(warnings);
+
+    /// <summary>Opens a file for the rest of the run.</summary>
+    public TraceReader Open(string path, bool randomAccess = false)
+    {
+        TraceReader reader = TraceReader.Open(path, CommonSettings.Reading(this) with { RandomAccess = randomAccess });
+        _readers.Add(reader);
+        return reader;
+    }
+
+    /// <summary>Takes note of a path that is about to be written, and returns it.</summary>
+    public string Target(string path)
+    {
+        UsesStandardOutput |= path == "-";
+        return path;
+    }
+
+    public void Dispose() => _readers.ForEach(reader => reader.Dispose());
+}

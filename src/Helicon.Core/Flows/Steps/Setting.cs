@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace Helicon.Flows.Steps;
+
+/// <summary>A named option.</summary>
+/// <param name="Name">Without the leading dashes.</param>
+/// <param name="Value">What the help shows for its value; null for a flag.</param>
+/// <param name="Help">Its meaning, unit and default.</param>
+internal record Setting(string Name, string? Value, string Help)
+{
+    public bool Repeats { get; init; }
+
+    public static Setting<int?> Integer(string name, string help, int least = 1) => new(name, "N", help, text => ParseInteger(text, least));
+
+    public static Setting<double?> Positive(string name, string unit, string help) => new(name, unit, help, text => ParsePositive(text));
+
+    public static Setting<int[]> Integers(string name, string help) => new(name, "N[,N...]", help, text => [.. text.Split(',').Select(word => ParseInteger(word, 1))]);
+
+    public static Setting<double[]> Positives(string name, string help) => new(name, "X[,X...]", help, text => [.. text.Split(',').Select(ParsePositive)]);
+
+    public static Setting<T?> Choice<T>(string name, string help, params (string Word, T Value)[] choices)
+        where T : struct => new(name, string.Join('|', choices.Select(choice => choice.Word)), help, text =>
+            Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
+                ? choices[index].Value
+                : throw new ArgumentException($"{Spelling.Quote(text)} is not one of {string.Join(", ", choices.Select(choice => choice.Word))}."));
+
+    public static Setting<T?> Choice<T>(string name, string help)
+        where T : struct, Enum => Choice(name, help, [.. Enum.GetValues<T>().Select(value => (value.ToString().ToLowerInvariant(), value))]);
+
+    public static double ParseNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        ? value
+        : throw new ArgumentException($"{Spelling.Quote(text)} is not a number.");
+
+    private static double ParsePositive(string text) => ParseNumber(text) is > 0 and double value ? value : throw new ArgumentException($"{text} is not above zero.");
+
+    private static int ParseInteger(string text, int least) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least
+        ? value
+        : throw new ArgumentException($"{Spelling.Quote(text)} is not a whole number of {least} or more.");
+}
+
+/// <summary>An option with a value. <paramref name="Parse"/> raises <see cref="ArgumentException"/> for bad text.</summary>
+internal sealed record Setting<T>(string Name, string Value, string Help, Func<string, T> Parse) : Setting(Name, Value, Help);

@@ -1,0 +1,29 @@
+using Helicon.Data;
+using Helicon.Interpolation;
+
+namespace Helicon.Flows;
+
+/// <summary>The traces of one gather, section or cube, in the cells of a grid.</summary>
+/// <param name="Shape">The spatial axes.</param>
+/// <param name="Cells">The traces, or null where the file has none.</param>
+/// <param name="Numbers">Each cell's place in the file, counting from 1.</param>
+/// <param name="Auxiliary">Sweeps, time breaks and the like, with the cell that each comes before. They pass through.</param>
+/// <param name="Transposed">Whether the file runs fastest along the first axis.</param>
+internal sealed record TracePanel(Shape Shape, Trace?[] Cells, long[] Numbers, IReadOnlyList<(int Before, Trace Trace)> Auxiliary, bool Transposed = false)
+{
+    public IEnumerable<Trace> InFileOrder(Refinement refinement, Func<int, Trace> traceOfCell)
+    {
+        Shape fine = refinement.Fine;
+        ILookup<int, Trace> extras = Auxiliary.ToLookup(entry => entry.Before < Cells.Length ? refinement.FineIndex(entry.Before) : fine.Count, entry => entry.Trace);
+        return Enumerable.Range(0, fine.Count)
+            .SelectMany(place => extras[place].Append(traceOfCell(Transposed ? (place % fine[0] * fine[1]) + (place / fine[0]) : place)))
+            .Concat(extras[fine.Count]);
+    }
+}
+
+/// <param name="Input">The panel as it was read.</param>
+/// <param name="Traces">The output, in the order in which it is written.</param>
+/// <param name="Origins">Where each output cell came from.</param>
+/// <param name="Conditions">The state of each input cell.</param>
+/// <param name="Forecast">The error to expect.</param>
+internal sealed record RestoredPanel(TracePanel Input, IEnumerable<Trace> Traces, TraceOrigin[] Origins, TraceCondition[] Conditions, Forecast? Forecast);
