@@ -1,0 +1,67 @@
+using Helicon.Plotting;
+using SkiaSharp;
+
+namespace Helicon.Tests.Commands;
+
+public class PictureTests : InFolder
+{
+    [Theory]
+    [InlineData(PlotStyle.Image, 1)]
+    [InlineData(PlotStyle.Image, -1)]
+    [InlineData(PlotStyle.Wiggle, 1)]
+    [InlineData(PlotStyle.Wiggle, -1)]
+    public void The_first_samples_of_the_first_traces_are_at_the_top_left(PlotStyle style, int direction)
+    {
+        var data = new Grid([new(20, direction * 25), new(100, 0.004)], Make(new(20, 100), at => at[0] < 10 && at[1] < 50 ? 1 : 0).Samples);
+        using var picture = SKBitmap.Decode(Pictures.Render(data, new() { Style = style, Width = 400, Height = 400 }));
+        AssertAbove(0.8, DarkShare(picture, 120, 80, 60));
+        Assert.All(new[] { (280, 80), (120, 250), (280, 250) }, corner => Assert.InRange(DarkShare(picture, corner.Item1, corner.Item2, 60), 0, 0.1));
+
+        // The label of the time axis, which is missing when no font is found.
+        AssertAbove(0.005, DarkShare(picture, 0, 180, 25));
+    }
+
+    [Fact]
+    public void A_plane_wave_peaks_at_its_frequency_and_wavenumber()
+    {
+        Grid spectrum = FkSpectrum.Of(new([new(128, 10), new(250, 0.004)], Make(new(128, 250), at => Math.Cos(2 * Math.PI * ((30 * 0.004 * at[1]) - (0.0125 * 10 * at[0])))).Samples));
+        int[] peak = spectrum.Shape.Position(Array.IndexOf(spectrum.Samples, 0));
+        Assert.Equal(0.0125, Panels.At(spectrum.Axes[0], peak[0]), 1e-9);
+        Assert.Equal(30, Panels.At(spectrum.Axes[1], peak[1]), 1e-9);
+    }
+
+    [Fact]
+    public void Cube_faces_show_the_chosen_slices()
+    {
+        string cube = Put("cube.npy", Make(new(6, 8, 30), at => at[0] == 1 ? 1 : 0));
+        Run("plot", cube, At("on.png"), "--slices", "2,4,9");
+        Run("plot", cube, At("off.png"));
+        using SKBitmap on = SKBitmap.Decode(At("on.png")), off = SKBitmap.Decode(At("off.png"));
+        Assert.Equal((1, 0), (DarkShare(on, 100, 600, 50), DarkShare(off, 100, 600, 50)));
+        Fails(2, ["inside the 6 x 8 x 30 cube"], "plot", cube, At("bad.png"), "--slices", "7,1,1");
+    }
+
+    [Theory]
+    [InlineData("image")]
+    [InlineData("wiggle")]
+    [InlineData("fk")]
+    public void Empty_tiny_and_NaN_data_can_be_drawn(string style)
+    {
+        foreach (float[] samples in new float[][] { [0, 0], [1], [float.NaN, 1, float.PositiveInfinity] })
+        {
+            Run("plot", Put("in.npy", new Grid(new Shape(1, samples.Length), samples)), At("out.png"), "--style", style, "--width", "300");
+            Assert.Equal(300, SKBitmap.DecodeBounds(At("out.png")).Width);
+        }
+    }
+
+    [Fact]
+    public void The_demo_restores_its_shot_and_draws_it()
+    {
+        Outcome outcome = Surroundings.Run(Folder, Surroundings.Executable, "demo", ".", "--json");
+        AssertAbove(15, System.Text.Json.JsonElement.Parse(outcome.Output).GetProperty("snr").GetDouble());
+        Assert.Equal(["after.png", "before.png", "comparison.png", "difference.png", "recorded.sgy", "restored.sgy", "truth.sgy"], Files);
+    }
+
+    private static double DarkShare(SKBitmap picture, int left, int top, int size) =>
+        Enumerable.Range(0, size * size).Average(i => picture.GetPixel(left + (i % size), top + (i / size)).Red < 60 ? 1.0 : 0);
+}
