@@ -1,7 +1,7 @@
 namespace Helicon.Interpolation;
 
 /// <summary>The energies to expect in the restored traces and in their error, and the blend that was chosen.</summary>
-internal sealed record Forecast(double Signal, double Error, double Mix, double Gain)
+internal sealed record Forecast(double Signal, double Error, IReadOnlyDictionary<string, double> Weights, double Gain)
 {
     public double Decibels => 10 * Math.Log10(Signal / Error);
 
@@ -14,7 +14,8 @@ internal sealed record Forecast(double Signal, double Error, double Mix, double 
         }
 
         double share = b.Signal / (a.Signal + b.Signal);
-        return new(a.Signal + b.Signal, a.Error + b.Error, double.Lerp(a.Mix, b.Mix, share), double.Lerp(a.Gain, b.Gain, share));
+        Dictionary<string, double> weights = a.Weights.Keys.Union(b.Weights.Keys).ToDictionary(name => name, name => double.Lerp(a.Weights.GetValueOrDefault(name), b.Weights.GetValueOrDefault(name), share));
+        return new(a.Signal + b.Signal, a.Error + b.Error, weights, double.Lerp(a.Gain, b.Gain, share));
     }
 
     public Forecast Scaled(double energyScale) => this with { Signal = Signal * energyScale, Error = Error * energyScale };

@@ -57,7 +57,7 @@ internal static class InterpolateStep
         {
             if (blended)
             {
-                run.Lines.Add($"Blend: {1 - forecast.Mix:0%} wiener, {forecast.Mix:0%} pef, gain {forecast.Gain:F2}.");
+                run.Lines.Add($"Blend: {string.Join(", ", forecast.Weights.Select(weight => $"{weight.Value:0%} {weight.Key}"))}; gain {forecast.Gain:F2}.");
             }
 
             // Adding zero turns -0.0 into 0.0.
