@@ -1,6 +1,6 @@
 namespace Helicon.Formats;
 
-/// <summary>The formats that hold traces.</summary>
+/// <summary>The formats that Helicon reads.</summary>
 public enum FileFormat
 {
     /// <summary>SEG-Y, revisions 0 to 2.1: <c>.sgy</c>, <c>.segy</c>.</summary>
@@ -23,6 +23,12 @@ public enum FileFormat
 
     /// <summary>Samples and nothing else: <c>.bin</c>, <c>.raw</c>, <c>.f32</c>.</summary>
     Raw,
+
+    /// <summary>A well log, <c>.las</c>; see <see cref="Las.WellLog"/>.</summary>
+    Las,
+
+    /// <summary>A text table; see <see cref="Tables.Table"/>.</summary>
+    Table,
 }
 
 internal static class FileFormats
@@ -35,6 +41,8 @@ internal static class FileFormats
         FileFormat.Rsf => "RSF",
         FileFormat.Sep => "SEPlib",
         FileFormat.Seg2 => "SEG-2",
+        FileFormat.Las => "LAS",
+        FileFormat.Table => "text table",
         _ => "raw",
     };
 
@@ -48,6 +56,7 @@ internal static class FileFormats
         ".rsf" => FileFormat.Rsf,
         ".h" or ".hh" => FileFormat.Sep,
         ".bin" or ".raw" or ".f32" => FileFormat.Raw,
-        _ => null,
+        ".las" => FileFormat.Las,
+        _ => Tables.TableWriter.SeparatorFor(path) is null ? null : FileFormat.Table,
     };
 }

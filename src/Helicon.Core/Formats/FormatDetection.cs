@@ -1,10 +1,12 @@
 using Helicon.Data;
+using Helicon.Formats.Las;
 using Helicon.Formats.Npy;
 using Helicon.Formats.Rsf;
 using Helicon.Formats.Seg2;
 using Helicon.Formats.Segy;
 using Helicon.Formats.Storage;
 using Helicon.Formats.Su;
+using Helicon.Formats.Tables;
 
 namespace Helicon.Formats;
 
@@ -29,7 +31,8 @@ internal static class FormatDetection
             FileFormat.Npy => NpyParser.Open(source, options, findings),
             FileFormat.Rsf or FileFormat.Sep => RsfParser.Open(source, format, options, findings),
             FileFormat.Seg2 => Seg2Parser.Open(source, options, findings),
-            _ => OpenRaw(source, options, findings),
+            FileFormat.Raw => OpenRaw(source, options, findings),
+            _ => throw source.Error($"this is a {format.Name()} file, not traces. The commands info and convert read it."),
         };
     }
 
@@ -39,6 +42,26 @@ internal static class FormatDetection
         : Seg2Parser.HasSignature(head) ? (FileFormat.Seg2, "it starts with SEG-2's block mark")
         : RsfHeader.Resembles(head) ? (FileFormats.OfPath(name) == FileFormat.Sep ? FileFormat.Sep : FileFormat.Rsf, "it starts with text that sets parameters")
         : null;
+
+    /// <summary>The format of a file that holds a well log or a table; null for any other.</summary>
+    public static FileFormat? TextFormat(string path, ReadOptions options)
+    {
+        FileFormat? format = options.Format;
+        if (format is null && options.Shape is null && options.Samples is null && path != "-" && ByteSource.HasContent(path))
+        {
+            using var source = new ByteSource(ByteSource.OpenStream(path), path);
+            format = ByText(source.Peek(0, HeadBytes), path);
+        }
+
+        return format is FileFormat.Las or FileFormat.Table ? format : null;
+    }
+
+    private static FileFormat? ByText(byte[] head, string name) =>
+        BySignature(head, name) is not null ? null
+        : TextFile.Preview(head) is not { } text ? FileFormats.OfPath(name) is (FileFormat.Las or FileFormat.Table) and var named && !head.AsSpan().Contains((byte)0) ? named : null
+        : LasParser.Resembles(text) ? FileFormat.Las
+        : FileFormats.OfPath(name) is FileFormat.Rsf or FileFormat.Sep or FileFormat.Segy ? null
+        : FileFormats.OfPath(name) == FileFormat.Las ? FileFormat.Las : FileFormat.Table;
 
     private static (FileFormat, string) Detect(ByteSource source, ReadOptions options)
     {
@@ -51,6 +74,11 @@ internal static class FormatDetection
         if (BySignature(head, source.Name) is { } signed)
         {
             return signed;
+        }
+
+        if (options.Samples is null && ByText(head, source.Name) is { } textual)
+        {
+            return (textual, "it is text");
         }
 
         FileFormat? named = FileFormats.OfPath(source.Name);

@@ -34,6 +34,10 @@ public sealed record TraceLayout(Axis Time)
     internal IReadOnlyList<Axis> AxesFor(long traces) =>
         (Space.Count > 0 || IsVector) && Space.Aggregate(1L, (count, axis) => count * axis.Length) == traces ? Space : [new(checked((int)traces), Spacing)];
 
+    /// <summary>The layout for samples that have been computed: it keeps a float format of the input, but not an integer one.</summary>
+    internal TraceLayout ForNewSamples() =>
+        Source is { Samples: not (NumberFormat.Ibm or NumberFormat.Float32 or NumberFormat.Float64) } ? this with { Source = Source with { Samples = NumberFormat.Float32 } } : this;
+
     internal double RequireInterval(string name) => Time.Step is > 0 and double step
         ? step
         : throw new SeismicDataException($"{name}: the sample interval is not known, and this step needs it. Give it in seconds with --dt.");

@@ -58,8 +58,8 @@ public sealed class TraceReader : IDisposable
 
     private TraceRecords Records => _records ?? throw new InvalidOperationException("A pipe cannot be read by position; open it with ReadOptions.RandomAccess.");
 
-    /// <summary>Opens a file, or standard input for "-".</summary>
-    public static TraceReader Open(string path, ReadOptions? options = null)
+    /// <summary>Opens a file, or standard input for "-". <paramref name="cancellation"/> ends any wait on a pipe, now or in later reading.</summary>
+    public static TraceReader Open(string path, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
         if (options.Interval is { } interval && !(interval > 0 && double.IsFinite(interval)))
@@ -69,7 +69,7 @@ public sealed class TraceReader : IDisposable
 
         string name = path == "-" ? "standard input" : path;
         var findings = new Findings(name);
-        Stream stream = path == "-" ? Console.OpenStandardInput() : ByteSource.OpenStream(path);
+        Stream stream = InterruptibleStream.Open(path, cancellation);
         ByteSource? source = null;
         try
         {
@@ -124,24 +124,7 @@ public sealed class TraceReader : IDisposable
     }
 
     /// <summary>Streams all headers in file order, skipping the samples.</summary>
-    public IEnumerable<TraceHeader> ReadHeaders()
-    {
-        // Below a few thousand bytes a trace, reading everything beats a system call for each header.
-        const int ShortRecord = 2048;
-        if (_records is null || (_records.First is { HeaderBytes: > 0, Length: < ShortRecord }))
-        {
-            return ReadAll().Select(trace => trace.Header);
-        }
-
-        return Each();
-        IEnumerable<TraceHeader> Each()
-        {
-            for (long index = 0; index < Records.Count; index++)
-            {
-                yield return ReadHeader(index);
-            }
-        }
-    }
+    public IEnumerable<TraceHeader> ReadHeaders() => _pipe?.ReadAll().Select(trace => trace.Header) ?? ReadHeaders(0, Records.Count);
 
     /// <summary>Decodes as many whole traces, from <paramref name="first"/> on, as fill <paramref name="samples"/>. Any thread may call this.</summary>
     public void ReadSamples(long first, Span<float> samples)
@@ -188,7 +171,21 @@ public sealed class TraceReader : IDisposable
         _pipe?.Dispose();
     }
 
-    internal IEnumerable<Trace> ReadRange(long first, long count) =>
+    internal IEnumerable<TraceHeader> ReadHeaders(long first, long count)
+    {
+        // Below a few thousand bytes a trace, reading everything beats a system call for each header.
+        const int ShortRecord = 2048;
+        return Records.First is { HeaderBytes: > 0, Length: < ShortRecord } ? Walk(first, count).Select(record => MakeHeader(record.Index, [.. record.Header])) : Each();
+        IEnumerable<TraceHeader> Each()
+        {
+            for (long index = first; index < first + count; index++)
+            {
+                yield return ReadHeader(index);
+            }
+        }
+    }
+
+    private IEnumerable<Trace> ReadRange(long first, long count) =>
         Walk(first, count).Select(record => new Trace(MakeHeader(record.Index, [.. record.Header]), new(Copy(record.Samples), Stored.Samples, Stored.Order), Layout.Values));
 
     /// <summary>Visits the stored bytes of a range of traces. They are valid only until the next step.</summary>

@@ -45,7 +45,7 @@ public sealed class TraceWriter : IDisposable
             FileFormat.Npy => new NpySink(path, layout, stored),
             FileFormat.Rsf or FileFormat.Sep => new RsfSink(path, layout, stored, options.Packed || path == "-" || path.EndsWith(".hh", StringComparison.OrdinalIgnoreCase)),
             FileFormat.Raw => new TraceSink(path, layout, stored),
-            _ => throw new ArgumentException($"{format.Name()} is read but not written; write SEG-Y instead."),
+            _ => throw new ArgumentException($"{path}: traces cannot be written as a {format.Name()} file. Use .sgy, .su, .npy, .rsf, .H or .bin; the headers command lists headers as a table."),
         };
         try
         {

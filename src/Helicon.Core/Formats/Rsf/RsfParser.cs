@@ -100,7 +100,7 @@ internal static class RsfParser
         // Data are often moved with their header, which then names a path that has gone.
         string folder = Path.GetDirectoryName(header.Name) ?? "";
         string[] places = location.Contains('\0') ? [] : [Path.Combine(folder, location), location, Path.Combine(folder, Path.GetFileName(location))];
-        string path = Array.Find(places, place => File.Exists(place) && new FileInfo(place) is var file && (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file) is { Exists: true, Length: > 0 })
+        string path = Array.Find(places, ByteSource.HasContent)
             ?? throw header.Error($"its samples should be in {Spelling.Printable(location)}, but that file is missing or empty, there and beside the header.");
         return new(ByteSource.OpenStream(path), path);
     }

@@ -90,9 +90,10 @@ internal static class SegyParser
     private static (TraceSpacing, List<Record>?) Locate(ByteSource source, SegyFileHeader header, NumberFormat format, ReadOptions options, Findings findings)
     {
         TraceSpacing[] frames = [.. Frames(source, header, format.Size())], guesses = [.. Guesses(source, header, format.Size(), options)];
-        if (Array.Find(guesses, guess => guess.FillsFile && guess.HeadersAgree()) is { } sound)
+        if (Array.FindAll(guesses, guess => guess.FillsFile && guess.HeadersAgree()) is [_, ..] sound)
         {
-            return (sound, null);
+            // A count that takes several traces for one also fits. It loses to a count that the headers it skips confirm.
+            return (Array.Find(sound, guess => guess.SomeHeaders().Count(trace => trace[HeaderKeys.Ns] == guess.Samples) > 1) ?? sound[0], null);
         }
 
         (TraceSpacing Frame, List<Record> Records)[] walks = options.Samples is null ? [.. frames.Take(4).Select(frame => (frame, frame.Walk()))] : [];

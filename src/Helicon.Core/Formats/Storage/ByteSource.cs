@@ -28,6 +28,10 @@ internal sealed class ByteSource(FileStream stream, string name) : IDisposable
         }
     }
 
+    /// <summary>Whether a path leads to an ordinary file that is not empty. Pipes and devices report no length.</summary>
+    public static bool HasContent(string path) =>
+        File.Exists(path) && new FileInfo(path) is var file && (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file) is { Exists: true, Length: > 0 };
+
     /// <summary>A file for scratch data that the system removes however the process ends.</summary>
     public static FileStream CreateTemporary(string? folder = null)
     {

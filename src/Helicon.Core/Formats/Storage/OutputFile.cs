@@ -48,6 +48,9 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
+    /// <summary>.NET reports a file-size limit as an argument out of range, and appends a temporary file's name to other causes.</summary>
+    public static string Cause(Exception problem) => problem is ArgumentOutOfRangeException ? "File too large" : problem.Message.Split(" : ")[0].TrimEnd('.');
+
     public void Write(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length > BufferBytes - _used)
@@ -150,9 +153,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception problem) when (problem is IOException or ArgumentOutOfRangeException)
         {
-            // .NET reports a file-size limit as an argument out of range, and appends the partial file's name to other causes.
-            string cause = problem is IOException ? problem.Message.Split(" : ")[0].TrimEnd('.') : "File too large";
-            throw new IOException($"{_name}: writing failed ({cause}).{(CanRewrite ? " Any file of that name is as it was." : "")}", problem);
+            throw new IOException($"{_name}: writing failed ({Cause(problem)}).{(CanRewrite ? " Any file of that name is as it was." : "")}", problem);
         }
     }
 }

@@ -55,8 +55,9 @@ internal sealed class SuSink(string path, TraceLayout layout, StoredAs stored) :
             header.Store(HeaderKeys.Scalt, 0);
             foreach (HeaderKey key in Times)
             {
-                header[key] = source[key];
-                if (header[key] != source[key] && Findings.IsFirst("times"))
+                bool keptInF1 = key == HeaderKeys.Delrt && Layout.Time.Step is not null && !FitsDt;
+                header[key] = keptInF1 ? 0 : source[key];
+                if (!keptInF1 && header[key] != source[key] && Findings.IsFirst("times"))
                 {
                     Findings.Warn($"SU holds whole milliseconds, so {key} of {source[key]} is rounded.");
                 }
