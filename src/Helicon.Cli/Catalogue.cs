@@ -8,5 +8,6 @@ internal static class Catalogue
     public static IReadOnlyList<Step> Steps { get; } =
     [
         DemoStep.Step, InterpolateStep.Step, InfoStep.Step, PlotStep.Step, ConvertStep.Step,
+        HeadersStep.Step, SelectStep.Step, SortStep.Step, MergeStep.Step, CompareStep.Step,
     ];
 }

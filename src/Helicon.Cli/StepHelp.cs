@@ -13,7 +13,7 @@ internal sealed class StepHelp(Step step) : SynchronousCommandLineAction
     public override bool ClearsParseErrors => true;
 
     public static IEnumerable<(string Title, IReadOnlyList<Setting> Settings)> Shared =>
-        [("Reading", CommonSettings.ForInput), ("Writing", CommonSettings.ForOutput), ("General", CommonSettings.Everywhere)];
+        [("Reading", CommonSettings.ForInput), ("Text", CommonSettings.ForText), ("Writing", CommonSettings.ForOutput), ("General", CommonSettings.Everywhere)];
 
     public static IEnumerable<Setting> Own(Step step) => step.Settings.Except(Shared.SelectMany(group => group.Settings));
 

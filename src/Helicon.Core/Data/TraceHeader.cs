@@ -47,7 +47,7 @@ public sealed class TraceHeader
                 Store(key.Extended!, value);
             }
 
-            if (!(IsScaled(key) ? TrySetScaled(key, value) : NumberCodec.Write(value, key.Format, Order, Word(key))) && !overridden)
+            if (!(IsScaled(key) ? TrySetScaled(key, value) : TryStore(key, value)) && !overridden)
             {
                 throw DoesNotFit(key, value);
             }
@@ -64,7 +64,7 @@ public sealed class TraceHeader
 
     internal void Store(HeaderKey key, double value)
     {
-        if (!NumberCodec.Write(value, key.Format, Order, Word(key)))
+        if (!TryStore(key, value))
         {
             throw DoesNotFit(key, value);
         }
@@ -111,6 +111,12 @@ public sealed class TraceHeader
 
     private static bool IsExact((HeaderKey Key, double Value) word, double scalar) =>
         Fits(word, scalar) && Math.Abs(Math.IEEERemainder(Scale(word.Value, -scalar), 1)) < 1e-6;
+
+    private bool TryStore(HeaderKey key, double value)
+    {
+        Span<byte> word = stackalloc byte[key.Format.Size()];
+        return NumberCodec.Write(value, key.Format, Order, word) && word.TryCopyTo(Word(key));
+    }
 
     private bool TrySetScaled(HeaderKey key, double value)
     {

@@ -22,7 +22,7 @@ public class UsageTests : InFolder
         Fails(1, ["absent.sgy", "no such file"], "info", At("absent.sgy"));
         Fails(1, ["folder, not a file"], "info", Folder);
         Fails(1, ["out.su", "folder does not exist"], "convert", Put("in.npy", new Grid(new Shape(2, 2))), At("nowhere/out.su"));
-        Fails(2, ["out.xyz", "--out-format"], "convert", At("in.npy"), At("out.xyz"));
+        Fails(2, ["out.abc", "--out-format"], "convert", At("in.npy"), At("out.abc"));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Formats;
+using Helicon.Formats.Tables;
 
 namespace Helicon.Flows.Steps;
 
@@ -18,10 +19,17 @@ internal static class CommonSettings
     private static readonly Setting<double[]> Dx = Setting.Positives("dx", "The distance between traces, for all spatial axes or for each.");
     private static readonly Setting Salvage = new("salvage", null, "Keep the whole traces of a file that is cut off.");
 
-    private static readonly Setting<FileFormat?> OutFormat = Setting.Choice("out-format", "The output's format. Default: by its extension.", [.. Enum.GetValues<FileFormat>().Except([FileFormat.Seg2]).Select(format => (format.ToString().ToLowerInvariant(), format))]);
+    private static readonly Setting<FileFormat?> OutFormat = Setting.Choice("out-format", "The output's format. Default: by its extension.", [.. Enum.GetValues<FileFormat>().Where(format => format <= FileFormat.Raw && format != FileFormat.Seg2).Select(format => (format.ToString().ToLowerInvariant(), format))]);
     private static readonly Setting<ByteOrder?> OutEndian = Setting.Choice<ByteOrder>("out-endian", "The output's byte order. Default: for SEG-Y and SU, that of an input of the same format, or else big; big for SEPlib; little for the rest.");
     private static readonly Setting<NumberFormat?> OutSampleFormat = Numbers("out-sample-format", "How the output stores samples. Default: for SEG-Y from SEG-Y, as the input; otherwise float32.");
     private static readonly Setting Packed = new("packed", null, "Put the samples of RSF or SEPlib output in the header's file.");
+
+    private static readonly Setting<string> Encoding = new("encoding", "NAME", "The encoding of a table or a well log, such as windows-1251. Default: detected.", text => text);
+    private static readonly Setting<char?> Separator = Setting.Choice("separator", "What divides the columns of a table. Default: detected.", ("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("bar", '|'), ("space", ' '));
+    private static readonly Setting<char?> Decimal = Setting.Choice("decimal", "The decimal mark of a table. Default: detected.", ("point", '.'), ("comma", ','));
+    private static readonly Setting<double[]> Missing = new("missing", "X[,X...]|none", "Numbers that stand for a missing value. Default: in GSLIB, any beyond 1e21 in size; in a well log, -999, -999.25, -9999 and -9999.25 besides its NULL.", text => text == "none" ? [] : [.. text.Split(',').Select(Setting.ParseNumber)]);
+
+    public static IReadOnlyList<Setting> ForText => [Encoding, Separator, Decimal, Missing];
 
     public static IReadOnlyList<Setting> Everywhere => [Threads, Json];
 
@@ -43,6 +51,14 @@ internal static class CommonSettings
         Spacing = run.Get(Dx),
         Salvage = run.Has(Salvage),
     };
+
+    public static TextOptions Text(Invocation run) => new() { Encoding = run.Get(Encoding), Separator = run.Get(Separator), DecimalMark = run.Get(Decimal), Missing = run.Get(Missing) };
+
+    public static Setting<HeaderExpression> Where(string help) => new("where", "FORMULA", help, HeaderExpression.Parse);
+
+    /// <summary>Splits KEY=TEXT.</summary>
+    public static (HeaderKey Key, string Text) Assignment(string text) =>
+        text.Split('=', 2) is [string key, string value] ? (HeaderKey.Parse(key), value) : throw new ArgumentException($"{Spelling.Quote(text)} needs a key, an equals sign and a value.");
 
     public static WriteOptions Writing(Invocation run) => new()
     {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Formats.Segy;
+using Helicon.Formats.Tables;
 
 namespace Helicon.Flows.Steps;
 
@@ -12,14 +13,20 @@ internal static class InfoStep
     public static Step Step { get; } = new(
         "info",
         "Describe a file: its format, sampling, headers, geometry and bad traces.",
-        "Reads every trace. Header ranges are in real units, with their scalars applied.",
+        "Reads every trace. Header ranges are in real units, with their scalars applied. For a table or a well log, shows the columns.",
         "shots.sgy --json",
         [Operand.Input],
-        [Text, .. CommonSettings.ForInput],
+        [Text, .. CommonSettings.ForInput, .. CommonSettings.ForText],
         Run);
 
     private static void Run(Invocation run)
     {
+        if (TextInput.Open(run, run.Paths[0]) is { } text)
+        {
+            DescribeText(text, run);
+            return;
+        }
+
         TraceReader input = run.Open(run.Paths[0], randomAccess: true);
         var summary = SurveySummary.Of(input, run.Threads, run.Progress, run.Cancellation);
         DescribeStorage(input, run);
@@ -42,6 +49,27 @@ internal static class InfoStep
     }
 
     private static void AddBlock(Invocation run, string title, IEnumerable<string> lines) => run.Lines.AddRange(lines.Select((line, index) => $"{(index == 0 ? title : ""),-11}{line}"));
+
+    private static void DescribeText(TextInput input, Invocation run)
+    {
+        Table table = input.Log.Curves;
+        run.Lines.Add($"format     {input.Format.Name()}");
+        run.Lines.Add($"rows       {table.Rows}");
+        AddBlock(run, "well", input.Log.Well.Where(item => item.Value.Length > 0).Select(item => $"{item.Mnemonic,-7}{item.Value} {item.Unit}".TrimEnd()));
+        var columns = new JsonArray();
+        List<string> lines = [];
+        foreach (TableColumn column in table.Columns)
+        {
+            double[] present = [.. column.Values.Where(double.IsFinite)];
+            (double least, double most, int missing) = (present.DefaultIfEmpty(double.NaN).Min(), present.DefaultIfEmpty(double.NaN).Max(), column.Text is null ? table.Rows - present.Length : 0);
+            lines.Add($"{column.Name,-10} {(column.Text is not null ? "text" : present.Length == 0 ? "empty" : $"{least} to {most} {column.Unit}".TrimEnd())}{(missing > 0 ? $", {missing} missing" : "")}");
+            columns.Add((JsonNode)new JsonObject { ["name"] = column.Name, ["unit"] = column.Unit, ["text"] = column.Text is not null, ["range"] = JsonLists.Of([least, most]), ["missing"] = missing });
+        }
+
+        AddBlock(run, "columns", lines);
+        AddBlock(run, "detected", table.Findings);
+        (run.Result["format"], run.Result["rows"], run.Result["columns"], run.Result["detected"]) = (input.Format.ToString().ToLowerInvariant(), table.Rows, columns, JsonLists.Of(table.Findings));
+    }
 
     private static void DescribeStorage(TraceReader input, Invocation run)
     {

@@ -58,7 +58,7 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     /// <summary>Opens a file for the rest of the run.</summary>
     public TraceReader Open(string path, bool randomAccess = false)
     {
-        TraceReader reader = TraceReader.Open(path, CommonSettings.Reading(this) with { RandomAccess = randomAccess });
+        TraceReader reader = TraceReader.Open(path, CommonSettings.Reading(this) with { RandomAccess = randomAccess }, cancellation);
         _readers.Add(reader);
         return reader;
     }

@@ -18,6 +18,12 @@ internal record Setting(string Name, string? Value, string Help)
 
     public static Setting<double[]> Positives(string name, string help) => new(name, "X[,X...]", help, text => [.. text.Split(',').Select(ParsePositive)]);
 
+    /// <summary>A number of bytes, with K, M, G or T for powers of 1024. A bare number is refused, since it could mean any of them.</summary>
+    public static Setting<long?> Size(string name, string help) => new(name, "SIZE", help, text =>
+        text.ToUpperInvariant().TrimEnd('B').TrimEnd('I') is [.. string number, char unit] && "KMGT".IndexOf(unit, StringComparison.Ordinal) is >= 0 and int power
+            ? (long)Math.Ceiling(ParsePositive(number) * Math.Pow(1024, power + 1))
+            : throw new ArgumentException($"{Spelling.Quote(text)} is not a size such as 500M or 2G."));
+
     public static Setting<T?> Choice<T>(string name, string help, params (string Word, T Value)[] choices)
         where T : struct => new(name, string.Join('|', choices.Select(choice => choice.Word)), help, text =>
             Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index

@@ -1,0 +1,28 @@
+using Helicon.Data;
+
+namespace Helicon.Flows.Steps;
+
+internal static class SortStep
+{
+    private static readonly Setting<SortKey[]> Keys = new("keys", "KEY[,KEY...]", "The keys, most significant first. A minus sign before one sorts it downwards, as in cdp,-offset.", text =>
+        [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => new SortKey(HeaderKey.Parse(word.TrimStart('-', '+')), word.StartsWith('-')))]);
+
+    private static readonly Setting<long?> Memory = Setting.Size("memory", "The traces to hold at once, as in 500M or 2G. Default: 256M.");
+    private static readonly Setting<string> Scratch = new("scratch", "FOLDER", "Where a larger file is spilled; it needs room for one copy. Default: the output's folder.", text => text);
+
+    public static Step Step { get; } = new(
+        "sort",
+        "Sort traces by header keys, in a file of any size.",
+        "Traces with equal keys keep their order. No trace header is changed.",
+        "shots.sgy midpoints.sgy --keys cdp,offset",
+        [Operand.Input, Operand.Output],
+        [Keys, Memory, Scratch, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
+        Run);
+
+    private static void Run(Invocation run)
+    {
+        var options = new SortOptions(run.Get(Keys) ?? throw new ArgumentException("Give the keys to sort by, as in --keys cdp,offset."));
+        options = options with { Memory = run.Get(Memory) ?? options.Memory, ScratchFolder = run.Get(Scratch) };
+        ConvertStep.Describe(TraceSorting.Run(run.Open(run.Paths[0]), run.Target(run.Paths[1]), options, CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
+    }
+}
