@@ -1,9 +1,19 @@
+using System.Runtime.InteropServices;
+
 namespace Helicon.Data;
 
 /// <summary>The least and greatest value of every standard key, over the headers added.</summary>
 internal sealed class HeaderRanges
 {
     private static readonly HeaderKey[] Keys = [.. HeaderKeys.All];
+
+    // For each four bytes of the header, the keys that lie there or whose scalar does.
+    private static readonly int[][] KeysOfWord =
+    [
+        .. Enumerable.Range(0, TraceHeader.StandardLength / 4)
+            .Select(word => Enumerable.Range(0, Keys.Length).Where(k => (Keys[k].FirstByte - 1) / 4 == word || (Keys[k].Scalar?.FirstByte - 1) / 4 == word).ToArray()),
+    ];
+
     private readonly double[] _least = [.. Keys.Select(_ => double.PositiveInfinity)], _most = [.. Keys.Select(_ => double.NegativeInfinity)];
     private TraceHeader? _previous;
 
@@ -12,14 +22,16 @@ internal sealed class HeaderRanges
     public void Add(TraceHeader header)
     {
         // Most words are the same as on the previous trace, and comparing bytes is far cheaper than decoding them.
-        ReadOnlySpan<byte> now = header.Bytes, before = _previous is null || header.HasExtension ? [] : _previous.Bytes;
-        for (int k = 0; k < Keys.Length; k++)
+        ReadOnlySpan<int> now = MemoryMarshal.Cast<byte, int>(header.Bytes), before = MemoryMarshal.Cast<byte, int>(_previous is null || header.HasExtension ? [] : _previous.Bytes);
+        for (int word = 0; word < KeysOfWord.Length; word++)
         {
-            HeaderKey key = Keys[k];
-            if ((before.IsEmpty || Differs(now, before, key) || (key.Scalar is { } scalar && Differs(now, before, scalar))) && !header.HoldsSuFloat(key))
+            if (before.IsEmpty || now[word] != before[word])
             {
-                double value = header[key];
-                (_least[k], _most[k]) = (Math.Min(_least[k], value), Math.Max(_most[k], value));
+                foreach (int k in KeysOfWord[word])
+                {
+                    double value = header.HoldsSuFloat(Keys[k]) ? 0 : header[Keys[k]];
+                    (_least[k], _most[k]) = (Math.Min(_least[k], value), Math.Max(_most[k], value));
+                }
             }
         }
 
@@ -33,8 +45,4 @@ internal sealed class HeaderRanges
             (_least[k], _most[k]) = (Math.Min(_least[k], other._least[k]), Math.Max(_most[k], other._most[k]));
         }
     }
-
-    // Four bytes cover any standard word; taking in a neighbour only costs a needless decoding.
-    private static bool Differs(ReadOnlySpan<byte> now, ReadOnlySpan<byte> before, HeaderKey key) =>
-        BitConverter.ToInt32(now[(key.FirstByte - 1)..]) != BitConverter.ToInt32(before[(key.FirstByte - 1)..]);
 }

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Helicon.Data;
 
@@ -24,11 +26,13 @@ internal static class SampleCodec
             return;
         }
 
-        Span<uint> words = MemoryMarshal.Cast<float, uint>(samples);
-        CopyWords(MemoryMarshal.Cast<byte, uint>(bytes), order, words);
         if (format == NumberFormat.Ibm)
         {
-            FromIbm(words);
+            FromIbm(bytes, order, samples);
+        }
+        else
+        {
+            CopyWords(MemoryMarshal.Cast<byte, uint>(bytes), order, MemoryMarshal.Cast<float, uint>(samples));
         }
     }
 
@@ -80,19 +84,30 @@ internal static class SampleCodec
     /// factors 2^(2e - 140), each within float range. The first product is exact wherever the result is not zero,
     /// so the second rounds once, to a denormal or to infinity if need be.
     /// </summary>
-    private static void FromIbm(Span<uint> words)
+    private static void FromIbm(ReadOnlySpan<byte> bytes, ByteOrder order, Span<float> samples)
     {
-        Span<Vector<int>> vectors = MemoryMarshal.Cast<uint, Vector<int>>(words);
-        foreach (ref Vector<int> word in vectors)
+        ReadOnlySpan<Vector<byte>> stored = MemoryMarshal.Cast<byte, Vector<byte>>(bytes);
+        Span<Vector<int>> decoded = MemoryMarshal.Cast<float, Vector<int>>(samples)[..stored.Length];
+        Vector<int> exponents = new(0xFE << 23), bias = new(13 << 23), least = new(14 << 23), fractions = new(0xFFFFFF), signs = new(int.MinValue);
+        bool swap = order != Native;
+        for (int i = 0; i < stored.Length; i++)
         {
-            Vector<int> biased = Vector.Max(((word >>> 23) & new Vector<int>(0xFE)) - new Vector<int>(13), Vector<int>.One);
-            Lanes half = Vector.AsVectorSingle(biased << 23), fraction = Vector.ConvertToSingle(word & new Vector<int>(0xFFFFFF));
-            word = Vector.AsVectorInt32(fraction * half * half) | (word & new Vector<int>(int.MinValue));
+            Vector<int> word = Vector.AsVectorInt32(swap ? ReverseWords(stored[i]) : stored[i]);
+            Lanes half = Vector.AsVectorSingle(Vector.Max(word & exponents, least) - bias);
+            decoded[i] = Vector.AsVectorInt32(Vector.ConvertToSingle(word & fractions) * half * half) | (word & signs);
         }
 
-        foreach (ref uint word in words[(vectors.Length * Vector<int>.Count)..])
+        for (int i = stored.Length * Lanes.Count; i < samples.Length; i++)
         {
-            word = BitConverter.SingleToUInt32Bits((float)NumberCodec.Read(MemoryMarshal.AsBytes(new ReadOnlySpan<uint>(in word)), NumberFormat.Ibm, Native));
+            samples[i] = (float)NumberCodec.Read(bytes[(4 * i)..], NumberFormat.Ibm, order);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<byte> ReverseWords(Vector<byte> bytes) => Vector<byte>.Count switch
+    {
+        16 => Vector128.Shuffle(bytes.AsVector128(), Vector128<byte>.Indices ^ Vector128.Create((byte)3)).AsVector(),
+        32 => Vector256.Shuffle(bytes.AsVector256(), Vector256<byte>.Indices ^ Vector256.Create((byte)3)).AsVector(),
+        _ => Vector512.Shuffle(bytes.AsVector512(), Vector512<byte>.Indices ^ Vector512.Create((byte)3)).AsVector(),
+    };
 }

@@ -33,21 +33,24 @@ internal static class TraceConditions
     public static float Peak(ReadOnlySpan<float> samples)
     {
         ReadOnlySpan<int> bits = MemoryMarshal.Cast<float, int>(samples);
-        Vector<int> peaks = default;
-        foreach (Vector<int> values in MemoryMarshal.Cast<int, Vector<int>>(bits))
+        ReadOnlySpan<Vector<int>> vectors = MemoryMarshal.Cast<int, Vector<int>>(bits);
+        Vector<int> size = new(int.MaxValue), even = default, odd = default;
+        for (; vectors.Length >= 4; vectors = vectors[4..])
         {
-            peaks = Vector.Max(peaks, values & new Vector<int>(int.MaxValue));
+            even = Vector.Max(even, Vector.Max(vectors[0] & size, vectors[2] & size));
+            odd = Vector.Max(odd, Vector.Max(vectors[1] & size, vectors[3] & size));
         }
 
         int peak = 0;
-        for (int lane = 0; lane < Vector<int>.Count; lane++)
-        {
-            peak = Math.Max(peak, peaks[lane]);
-        }
-
-        foreach (int value in bits[^(bits.Length % Vector<int>.Count)..])
+        foreach (int value in bits[^(bits.Length % (4 * Vector<int>.Count))..])
         {
             peak = Math.Max(peak, value & int.MaxValue);
+        }
+
+        even = Vector.Max(even, odd);
+        for (int lane = 0; lane < Vector<int>.Count; lane++)
+        {
+            peak = Math.Max(peak, even[lane]);
         }
 
         return BitConverter.Int32BitsToSingle(peak);

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace Helicon.Data;
 
 /// <summary>
@@ -60,7 +62,13 @@ public sealed class TraceHeader
     internal static bool IsLegalScalar(double scalar) => Math.Abs(scalar) is 0 or 1 or 10 or 100 or 1000 or 10000;
 
     /// <summary>The number in the word itself, without scalar or override.</summary>
-    internal double Stored(HeaderKey key) => NumberCodec.Read(Word(key), key.Format, Order);
+    internal double Stored(HeaderKey key) => (key.Format, Order) switch
+    {
+        // Scans of large files spend their time here, on these two kinds of word.
+        (NumberFormat.Int32, ByteOrder.Big) when key.FirstByte + 3 <= Bytes.Length => BinaryPrimitives.ReadInt32BigEndian(Bytes.AsSpan(key.FirstByte - 1)),
+        (NumberFormat.Int16, ByteOrder.Big) when key.FirstByte + 1 <= Bytes.Length => BinaryPrimitives.ReadInt16BigEndian(Bytes.AsSpan(key.FirstByte - 1)),
+        _ => NumberCodec.Read(Word(key), key.Format, Order),
+    };
 
     internal void Store(HeaderKey key, double value)
     {

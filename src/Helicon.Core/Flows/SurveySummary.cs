@@ -64,7 +64,7 @@ public sealed class SurveySummary
             TraceCondition condition = TraceConditions.Of(peak);
             if (input.Format.StoresHeaders())
             {
-                TraceHeader header = input.MakeHeader(index, [.. headerBytes]);
+                TraceHeader header = input.MakeHeader(index, headerBytes.ToArray());
                 tally.Ranges.Add(header);
                 condition = TraceConditions.Of(header) is not TraceCondition.Live and var flagged ? flagged : condition;
             }

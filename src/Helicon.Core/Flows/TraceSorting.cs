@@ -25,9 +25,6 @@ public sealed record SortOptions(IReadOnlyList<SortKey> Keys)
 /// </summary>
 public static class TraceSorting
 {
-    // What the objects around a trace's bytes take.
-    private const int Overhead = 300;
-
     /// <summary>Writes the sorted traces to <paramref name="output"/>, which appears only when whole.</summary>
     public static WriteReport Run(
         TraceReader input, string output, SortOptions options, WriteOptions? writing = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -41,30 +38,19 @@ public static class TraceSorting
     {
         double[] KeysOf(Trace trace) => [.. options.Keys.Select(key => key.Descending ? -trace.Header[key.Key] : trace.Header[key.Key])];
         var order = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
-        using var spill = new SpilledRuns(folder);
-        List<Trace> run = [];
-        long held = 0, count = 0, written = 0;
+        using var store = new SortedRuns(folder, options.Memory, order);
+        long count = 0, written = 0;
         foreach (Trace trace in TraceCopying.Watched(input, null, cancellation))
         {
-            run.Add(trace);
-            count++;
-            if ((held += trace.Header.Bytes.Length + trace.Stored!.Bytes.Length + Overhead) >= options.Memory)
+            store.Add(trace, KeysOf(trace));
+            if (++count % 256 == 0)
             {
-                spill.Add(run.OrderBy(KeysOf, order));
-                run.Clear();
-                held = 0;
                 progress?.Report(0.5 * count / input.Count ?? 0);
             }
         }
 
-        if (spill.Count > 0 && run.Count > 0)
-        {
-            spill.Add(run.OrderBy(KeysOf, order));
-            run.Clear();
-        }
-
         // The number of the run comes last in the priority, which keeps the sort stable.
-        IEnumerator<Trace>[] runs = spill.Count == 0 ? [run.OrderBy(KeysOf, order).GetEnumerator()] : spill.Open(options.Memory);
+        IEnumerator<Trace>[] runs = store.Open();
         var heads = new PriorityQueue<int, double[]>(order);
         void Advance(int index)
         {

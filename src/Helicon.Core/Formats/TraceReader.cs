@@ -175,7 +175,7 @@ public sealed class TraceReader : IDisposable
     {
         // Below a few thousand bytes a trace, reading everything beats a system call for each header.
         const int ShortRecord = 2048;
-        return Records.First is { HeaderBytes: > 0, Length: < ShortRecord } ? Walk(first, count).Select(record => MakeHeader(record.Index, [.. record.Header])) : Each();
+        return Records.First is { HeaderBytes: > 0, Length: < ShortRecord } ? Walk(first, count).Select(record => MakeHeader(record.Index, record.Header.ToArray())) : Each();
         IEnumerable<TraceHeader> Each()
         {
             for (long index = first; index < first + count; index++)
@@ -186,7 +186,7 @@ public sealed class TraceReader : IDisposable
     }
 
     private IEnumerable<Trace> ReadRange(long first, long count) =>
-        Walk(first, count).Select(record => new Trace(MakeHeader(record.Index, [.. record.Header]), new(Copy(record.Samples), Stored.Samples, Stored.Order), Layout.Values));
+        Walk(first, count).Select(record => new Trace(MakeHeader(record.Index, record.Header.ToArray()), new(Copy(record.Samples), Stored.Samples, Stored.Order), Layout.Values));
 
     /// <summary>Visits the stored bytes of a range of traces. They are valid only until the next step.</summary>
     internal IEnumerable<(long Index, ArraySegment<byte> Header, ArraySegment<byte> Samples)> Walk(long first, long count)

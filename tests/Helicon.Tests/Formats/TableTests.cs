@@ -19,6 +19,7 @@ public class TableTests : InFolder
     [InlineData("# made by hand\n# time velocity\n0.5 1500\n# halfway\n1.25 2250.5\n")]
     [InlineData("time (s) velocity [m/s]\n0.5 1500\n1.25 2250.5\n")]
     [InlineData("time,velocity\ns,m/s\n0.5,1500\n1.25,2250.5\n")]
+    [InlineData("time velocity\n---- --------\n0.5 1500\n1.25 2250.5\n")]
     [InlineData("Picks\n2 10 1 1\ntime\nvelocity (m/s)\n.5\n1500\n1.25 2250.5\n")]
     public void Ordinary_spellings_give_the_same_table(string text)
     {
@@ -49,6 +50,8 @@ public class TableTests : InFolder
     [InlineData("x;y\n1,5;5\n2,5;6\n0.5;7\n", "line 4", "decimal mark")]
     [InlineData("x,y\n1,2\n3\n4,5\n", "line 3", "1 cell")]
     [InlineData("x,y\n1,2O\n3,4\n5,6\n", "line 2", "'2O'")]
+    [InlineData("x,y\n#DIV/0!,2\n3,4\n5,6\n", "line 2", "#DIV/0!")]
+    [InlineData("inf 1 2\n3 4 5\n6 7 8\n", "line 1", "'inf'")]
     [InlineData("1 2O\n3 4\n5 6\n", "line 1", "column 2")]
     [InlineData("x,y\n1,2\n3,1e999\n5,6\n", "line 3", "column 2")]
     [InlineData("Title\n2\nx\ny\n1 2\n3\n", "line 6", "promises 2")]

@@ -17,6 +17,13 @@ public class KernelTests
         {
             float[] a = Noise(length, 1), b = Noise(length, 2);
             Assert.Equal(a.Zip(b, (x, y) => (double)x * y).Sum(), Sums.Dot(a, b), 1e-12);
+            foreach (float scale in new[] { 1, 1e-25f, 1e25f })
+            {
+                float[] scaled = [.. Noise(37 * length).Select(value => value * scale)];
+                double energy = scaled.Sum(value => (double)value * value);
+                Assert.Equal(energy, Sums.Energy(scaled), 1e-6 * energy);
+            }
+
             Assert.Equal(a.Select(Math.Abs).Append(0).Max(), TraceConditions.Peak(a));
             Assert.All(Enumerable.Range(0, length), bad => Assert.Equal(TraceCondition.NotFinite, TraceConditions.Of([.. a[..bad], bad % 2 == 0 ? float.NaN : float.NegativeInfinity, .. a[(bad + 1)..]])));
         }

@@ -29,12 +29,13 @@ internal static partial class TableShape
         (int headingRow, string[]? headings) = Headings(rows, lines, first, separator, width);
         if (headings is null)
         {
-            // With no heading to mark the start, a line that begins like a number is a damaged row and not a title.
-            first = Math.Min(first, rows.FindIndex(row => row.Cells is [[>= '0' and <= '9' or '.', ..] or ['-' or '+', >= '0' and <= '9', ..], ..] && row.Cells.Count(NumberText.IsNumber) * 2 >= row.Cells.Length) is >= 0 and int damaged ? damaged : first);
+            first = FirstWithoutHeadings(file, [.. Enumerable.Range(0, first).Where(i => !IsComment(lines[i].Text))], rows, width) ?? first;
         }
 
         List<Row> data = [.. rows.Where((_, i) => i >= (headings is null ? first : headingRow + 1) && !IsComment(lines[i].Text))];
-        data.RemoveAll(row => row.Cells.All(cell => cell.Length == 0));
+        
+        // Spreadsheets write an empty row as bare separators, and people rule a line under the headings.
+        data.RemoveAll(row => row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept('-', '=')));
         file.Findings.Explain($"{(headings is null ? "no headings" : "headings")}; the rows start on line {data[0].Line + 1}");
         if (separator == ',' && width == 2 && file.Options.Separator is null && headings is null && data.TrueForAll(row => row.Cells is [_, [_, ..] last] && last.All(char.IsAsciiDigit) && !row.Cells[0].Contains('.', StringComparison.Ordinal)))
         {
@@ -43,13 +44,13 @@ internal static partial class TableShape
 
         for (int i = 0; i < data.Count; i++)
         {
-            data[i] = data[i] with { Cells = Fitted(data[i].Cells, width) ?? throw file.Error(data[i].Line, $"there are {Spelling.Count(data[i].Cells.Length, "cell")}, where other rows have {width}.") };
+            data[i] = data[i] with { Cells = Fitted(data[i].Cells, width) ?? throw file.Error(data[i].Line, $"this row has {Spelling.Count(data[i].Cells.Length, "cell")}, where the others have {width}.") };
         }
 
         return (headings, data);
     }
 
-    private static bool IsComment(string line) => line.AsSpan().TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !line.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase);
+    private static bool IsComment(string line) => line.AsSpan().TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
     private static string[] Split(string line, char separator) => Cells.Split(line.Contains(" #", StringComparison.Ordinal) && separator == ' ' ? TrailingComment().Replace(line, "") : line, separator);
 
@@ -105,6 +106,27 @@ internal static partial class TableShape
         return full.First(i => Words(i) <= usual);
     }
 
+    /// <summary>With no headings to mark the start, a line above that is mostly numbers is a damaged row and not a title.</summary>
+    private static int? FirstWithoutHeadings(TextFile file, int[] above, List<Row> rows, int width)
+    {
+        foreach (int i in above)
+        {
+            string[] cells = rows[i].Cells;
+            int numbers = cells.Count(NumberText.IsNumber);
+            if (numbers >= Math.Max(2, width - 1) || (numbers * 2 >= cells.Length && cells is [[>= '0' and <= '9' or '.' or '-' or '+' or '#', ..], ..]))
+            {
+                return i;
+            }
+
+            if (numbers > 0)
+            {
+                file.Findings.Warn($"line {rows[i].Line + 1} is taken for a title, and skipped.");
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The last line above the rows that has a word for each column; it may be a comment, or have a line of units below it.</summary>
     private static (int Row, string[]? Headings) Headings(List<Row> rows, List<(int Line, string Text)> lines, int first, char separator, int width)
     {
@@ -130,7 +152,10 @@ internal static partial class TableShape
             : (above[0], last);
     }
 
-    [GeneratedRegex(@"\s#(?!N/A).*")]
+    [GeneratedRegex(@"^\s*#([A-Z/0]+[!?]|N/A)")]
+    private static partial Regex SpreadsheetError();
+
+    [GeneratedRegex(@"\s#(?![A-Z/0]+[!?]|N/A).*")]
     private static partial Regex TrailingComment();
 
     [GeneratedRegex(@"(^|[,;|\t])""")]
@@ -139,6 +164,6 @@ internal static partial class TableShape
     [GeneratedRegex(@"(?<=\w) ([(\[])")]
     private static partial Regex BracketedUnit();
 
-    [GeneratedRegex(@"^([(\[].*[)\]]|(m|km|ft|s|ms|us|deg|Hz|g|kg)(/\w+)?|)$")]
+    [GeneratedRegex(@"^([(\[].*[)\]]|(m|km|ft|s|ms|us|deg|Hz|g|kg)(/\w+)?|-|)$")]
     private static partial Regex UnitCell();
 }

@@ -27,9 +27,10 @@ internal sealed record TextFile(string Name, string[] Lines, TextOptions Options
 
         var findings = new Findings(name);
         string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), options, findings).TrimEnd('\x1A', '\0', '\r', '\n', ' ');
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new SeismicDataException($"{name}: this is not a text file.")
-            : new(name, text.ReplaceLineEndings("\n").Split('\n'), options, findings);
+        var file = new TextFile(name, text.ReplaceLineEndings("\n").Split('\n'), options, findings);
+        return Array.FindIndex(file.Lines, line => line.Contains('\0', StringComparison.Ordinal)) is >= 0 and int binary
+            ? throw file.Error(binary, "there is a NUL byte, so the file is damaged or is not text.")
+            : file;
     }
 
     /// <summary>The start of a file as text, or null if it holds binary data.</summary>
