@@ -33,7 +33,7 @@ internal static partial class TableShape
         }
 
         List<Row> data = [.. rows.Where((_, i) => i >= (headings is null ? first : headingRow + 1) && !IsComment(lines[i].Text))];
-        
+
         // Spreadsheets write an empty row as bare separators, and people rule a line under the headings.
         data.RemoveAll(row => row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept('-', '=')));
         file.Findings.Explain($"{(headings is null ? "no headings" : "headings")}; the rows start on line {data[0].Line + 1}");

@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+using Helicon.Flows;
+using Helicon.Formats;
+using Helicon.Helix;
+using Helicon.Interpolation;
+using Helicon.Inversion;
+
+namespace Helicon.Tests.Project;
+
+/// <summary>Runs the samples of docs/library.md, and checks that the page has them word for word.</summary>
+public class LibraryGuideTests : InFolder
+{
+    private static readonly Grid Truth = PlaneWaves(new(21, 100), 8, [0.7]);
+
+    [Fact]
+    public void The_page_has_no_sample_that_is_not_run_here()
+    {
+        static string Squeezed(string text) => Regex.Replace(text, @"\s+", " ");
+        string source = Squeezed(File.ReadAllText(Path.Combine(Surroundings.Root, "tests", "Helicon.Tests", "Project", "LibraryGuideTests.cs")));
+        MatchCollection samples = Regex.Matches(File.ReadAllText(Path.Combine(Surroundings.Root, "docs", "library.md")), "```csharp(.*?)```", RegexOptions.Singleline);
+        Assert.NotEmpty(samples);
+        Assert.All(samples, sample => Assert.Contains(Squeezed(sample.Groups[1].Value), source));
+    }
+
+    [Fact]
+    public void A_file()
+    {
+        (string inputPath, string outputPath) = (Put("in.sgy", Decimate(Truth, 2)), At("out.sgy"));
+
+        using var input = TraceReader.Open(inputPath);
+        InterpolationReport report = SurveyInterpolation.Run(input, outputPath, new() { Factors = [2] });
+
+        Assert.Equal(10, report.Restored);
+    }
+
+    [Fact]
+    public void An_array()
+    {
+        float[] samples = Without(Truth, trace => trace == 9).Samples;
+
+        var gather = new Grid(new Shape(21, 100), samples);
+        InterpolationResult result = Interpolator.Interpolate(gather);
+        Span<float> restored = result.Data.Trace(9);
+
+        AssertClose(Truth.Trace(9).ToArray().Select(value => (double)value), restored.ToArray(), 0.05);
+    }
+
+    [Fact]
+    public void A_stream()
+    {
+        (string inputPath, string outputPath) = (Put("in.sgy", SegyBuilder.Of(Truth, x => [(81, 25 * x)]).Segy), At("out.su"));
+
+        (HeaderKey offset, HeaderKey gx) = (HeaderKey.Parse("offset"), HeaderKey.Parse("gx"));
+        using var reader = TraceReader.Open(inputPath);
+        using var writer = TraceWriter.Create(outputPath, reader.Layout);
+        foreach (Trace trace in reader.ReadAll())
+        {
+            trace.Header[offset] = trace.Header[gx] - 100;
+            writer.Write(trace);
+        }
+
+        writer.Complete();
+
+        Assert.Equal(400, Column(outputPath, "offset")[20]);
+    }
+
+    [Fact]
+    public void An_inversion()
+    {
+        LinearOperator<float> sample = Operators.Mask<float>([true, false, false, true]);
+        LinearOperator<float> roughen = Operators.Matrix(3, 4, [-1, 1, 0, 0, 0, -1, 1, 0, 0, 0, -1, 1]);
+        float[] model = new float[4];
+        ConjugateGradients.Solve<float>(sample, [1, 0, 0, 4], model, new() { Regularization = roughen, Epsilon = 0.01f });
+
+        AssertClose([1, 2, 3, 4], model, 0.01);
+    }
+
+    [Fact]
+    public void A_filter()
+    {
+        (Grid data, bool[] known) = (Without(Truth, trace => trace == 9), KnownSamples(Truth.Shape, trace => trace == 9));
+
+        NonstationaryFilter filter = PefEstimation.Nonstationary(data, Stencil.Box(3, 7), known);
+        Grid filled = PefFilling.Nonstationary(data, known, filter);
+
+        AssertAbove(20, Snr(Truth, filled, trace => trace == 9));
+    }
+}
