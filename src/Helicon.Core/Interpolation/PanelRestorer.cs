@@ -69,7 +69,9 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
         {
             try
             {
-                return candidate.Fill(panel, first?.Filled);
+                // A filter trained on too little can blow up where no trial happens to look.
+                Grid filled = candidate.Fill(panel, first?.Filled);
+                return method is not AutomaticMethod || TraceConditions.Peak(filled.Samples) <= 2 * TraceConditions.Peak(first!.Value.Filled.Samples) ? filled : first.Value.Filled;
             }
             catch (SeismicDataException) when (method is AutomaticMethod)
             {

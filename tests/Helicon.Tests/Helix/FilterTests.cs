@@ -23,22 +23,19 @@ public class FilterTests
 
     [Fact]
     public void Convolution_matches_a_plain_loop_and_division_undoes_it_in_any_dimension() =>
-        Gen.Select(Gen.Int[3, 6].Array[0, 3], Gen.Int[5, 70], Gen.Int[0, 1000]).Sample(
-            (space, samples, seed) =>
-            {
-                var shape = new Shape([.. space, samples]);
-                var stencil = Stencil.Box([.. space.Select(_ => 2), 5]);
-                var filter = new HelixFilter(stencil, [.. Noise(stencil.Count, seed).Select(value => 0.4f * value / stencil.Count)]);
-                int[] offsets = [.. stencil.Lags.Select(lag => lag.Select((step, axis) => step * shape.Lengths.Skip(axis + 1).Aggregate(1, (a, b) => a * b)).Sum())];
-                float[] x = Noise(shape.Count, seed + 1), y = filter.Convolution(shape).Apply(x);
-                AssertClose(x.Select((value, i) => value + offsets.Select((offset, k) => i >= offset ? (double)filter.Coefficients[k] * x[i - offset] : 0).Sum()), y, 1e-5);
-                AssertClose(x.Select(value => (double)value), filter.Division(shape).Apply(y), 1e-4);
-                Assert.InRange(DotProductTest.Mismatch(filter.Convolution(shape)), 0, 1e-5);
-                Assert.InRange(DotProductTest.Mismatch(filter.Division(shape)), 0, 1e-5);
-            },
-            seed: "0000000000aa",
-            iter: 40,
-            threads: 1);
+        Gen.Select(Gen.Int[3, 6].Array[0, 3], Gen.Int[5, 70], Gen.Int[0, 1000]).Holds(40, example =>
+        {
+            var (space, samples, seed) = example;
+            var shape = new Shape([.. space, samples]);
+            var stencil = Stencil.Box([.. space.Select(_ => 2), 5]);
+            var filter = new HelixFilter(stencil, [.. Noise(stencil.Count, seed).Select(value => 0.4f * value / stencil.Count)]);
+            int[] offsets = [.. stencil.Lags.Select(lag => lag.Select((step, axis) => step * shape.Lengths.Skip(axis + 1).Aggregate(1, (a, b) => a * b)).Sum())];
+            float[] x = Noise(shape.Count, seed + 1), y = filter.Convolution(shape).Apply(x);
+            AssertClose(x.Select((value, i) => value + offsets.Select((offset, k) => i >= offset ? (double)filter.Coefficients[k] * x[i - offset] : 0).Sum()), y, 1e-5);
+            AssertClose(x.Select(value => (double)value), filter.Division(shape).Apply(y), 1e-4);
+            Assert.InRange(DotProductTest.Mismatch(filter.Convolution(shape)), 0, 1e-5);
+            Assert.InRange(DotProductTest.Mismatch(filter.Division(shape)), 0, 1e-5);
+        });
 
     [Fact]
     public void A_filter_that_looks_ahead_cannot_be_divided_by() =>

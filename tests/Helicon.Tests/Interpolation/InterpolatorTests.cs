@@ -133,27 +133,24 @@ public class InterpolatorTests
 
     [Fact]
     public void Any_small_shape_and_mask_gives_finite_data_with_the_recorded_bits_or_a_clear_error() =>
-        Gen.Select(Gen.Int[1, 9].Array[1, 2], Gen.Int[1, 40], Gen.Int[1, 3], Gen.Int[0, 1000]).Sample(
-            (space, samples, factor, seed) =>
+        Gen.Select(Gen.Int[1, 9].Array[1, 2], Gen.Int[1, 40], Gen.Int[1, 3], Gen.Int[0, 1000]).Holds(400, example =>
+        {
+            var (space, samples, factor, seed) = example;
+            var shape = new Shape([.. space, samples]);
+            Func<int, bool> removed = AtRandom(shape.Traces, 0.3, seed);
+            Grid given = Without(new(shape, seed % 5 == 0 ? [.. Enumerable.Repeat(7f, shape.Count)] : Noise(shape.Count, seed)), removed);
+            int[] live = [.. Enumerable.Range(0, shape.Traces).Where(trace => !removed(trace))];
+            InterpolationResult Run() => Interpolator.Interpolate(given, options: new() { Factors = [factor], Threads = 1 });
+            if (live.Length < 2)
             {
-                var shape = new Shape([.. space, samples]);
-                Func<int, bool> removed = AtRandom(shape.Traces, 0.3, seed);
-                Grid given = Without(new(shape, seed % 5 == 0 ? [.. Enumerable.Repeat(7f, shape.Count)] : Noise(shape.Count, seed)), removed);
-                int[] live = [.. Enumerable.Range(0, shape.Traces).Where(trace => !removed(trace))];
-                InterpolationResult Run() => Interpolator.Interpolate(given, options: new() { Factors = [factor], Threads = 1 });
-                if (live.Length < 2)
-                {
-                    Assert.Contains("two live traces", Assert.Throws<SeismicDataException>(Run).Message);
-                    return;
-                }
+                Assert.Contains("two live traces", Assert.Throws<SeismicDataException>(Run).Message);
+                return;
+            }
 
-                InterpolationResult result = Run();
-                Grid kept = Decimate(result.Data, [.. space.Select(_ => factor)]);
-                Assert.InRange(TraceConditions.Peak(result.Data.Samples), 0, 20);
-                Assert.True(double.IsFinite(result.ExpectedSnr ?? 0));
-                Assert.All(live, trace => Assert.Equal(Bits(given.Trace(trace)), Bits(kept.Trace(trace))));
-            },
-            seed: "0000000000aa",
-            iter: 150,
-            threads: 1);
+            InterpolationResult result = Run();
+            Grid kept = Decimate(result.Data, [.. space.Select(_ => factor)]);
+            Assert.InRange(TraceConditions.Peak(result.Data.Samples), 0, 20);
+            Assert.True(double.IsFinite(result.ExpectedSnr ?? 0));
+            Assert.All(live, trace => Assert.Equal(Bits(given.Trace(trace)), Bits(kept.Trace(trace))));
+        });
 }
