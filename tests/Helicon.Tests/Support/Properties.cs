@@ -2,7 +2,7 @@ using CsCheck;
 
 namespace Helicon.Tests.Support;
 
-public static class Property
+public static class Properties
 {
     /// <summary>Checks a property on the same cases in every run. CsCheck's own seed fixes only the first case.</summary>
     public static void Holds<T>(this Gen<T> cases, int count, Action<T> property)
