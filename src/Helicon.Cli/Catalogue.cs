@@ -8,6 +8,9 @@ internal static class Catalogue
     public static IReadOnlyList<Step> Steps { get; } =
     [
         DemoStep.Step, InterpolateStep.Step, InfoStep.Step, PlotStep.Step, ConvertStep.Step,
-        HeadersStep.Step, SelectStep.Step, SortStep.Step, MergeStep.Step, CompareStep.Step,
+        HeadersStep.Step, SelectStep.Step, SortStep.Step, MergeStep.Step, CompareStep.Step, SignalSteps.Resample,
+        SlopeSteps.Slope, SlopeSteps.Faults, SteeringSteps.Smooth, SteeringSteps.Steer,
+        DenoiseStep.Step, SeparateStep.Step, SignalSteps.Fan, SignalSteps.Radial, RadonSteps.Radon, RadonSteps.Demultiple,
+        SpectralSteps.Fourier, SpectralSteps.Factorize,
     ];
 }

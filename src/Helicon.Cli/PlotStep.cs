@@ -10,7 +10,7 @@ internal static class PlotStep
     // More than this is thinned out as it is read; no picture has the pixels for it.
     private const long MostSamples = 1 << 26;
 
-    private static readonly Setting<PlotStyle?> Style = Setting.Choice<PlotStyle>("style", "Grey image, wiggle traces (at most 200), f-k spectrum, or three slices of a cube. Default: cube for a cube, and otherwise image.");
+    private static readonly Setting<PlotStyle?> Style = Setting.Choice<PlotStyle>("style", "Grey image, wiggle traces (at most 200), f-k spectrum, three slices of a cube, or a texture that follows the slopes. Default: cube for a cube, and otherwise image.");
     private static readonly Setting<HeaderKey[]> Keys = CommonSettings.Keys("The two keys that bin a cube, or none for traces in file order. Default: from the headers.");
     private static readonly Setting<double?> Clip = Setting.Positive("clip", "AMPLITUDE", "The amplitude drawn at full strength. Default: set by --percentile.");
     private static readonly Setting<double?> Percentile = Setting.Positive("percentile", "PERCENT", "Clip at this percentile of the magnitudes that are not zero. Default: 98.");

@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Formats.Storage;
+using Helicon.PlaneWaves;
 using ScottPlot;
 using SkiaSharp;
 
@@ -16,6 +17,11 @@ public static class Pictures
         if (width is < 200 or > 10_000 || height is < 200 or > 10_000 || options.Clip is <= 0 or double.NaN)
         {
             throw new ArgumentException("A picture is 200 to 10000 pixels each way, and its clip is above zero.");
+        }
+
+        if (options.Style == PlotStyle.Texture)
+        {
+            return Render(Steering.Texture(Steering.SlopesOf(data, new(), default)), options with { Style = null, Clip = null });
         }
 
         double clip = options.Clip ?? Clip(data);

@@ -14,6 +14,9 @@ public enum PlotStyle
 
     /// <summary>The three slices through one point of a cube.</summary>
     Cube,
+
+    /// <summary>Random numbers smoothed along the measured slopes, to check those by eye. A cube shows its slices.</summary>
+    Texture,
 }
 
 /// <summary>The settings of <see cref="Pictures"/>.</summary>

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Numerics.Tensors;
+using Helicon.Numerics;
 
 namespace Helicon.Data;
 
@@ -43,4 +45,73 @@ public sealed class Grid
     public Grid Copy() => new(Axes, [.. Samples]);
 
     internal Grid Zeros() => new(Axes, new float[Samples.Length]);
+
+    internal Grid With(float[] samples) => new(Axes, samples);
+
+    /// <summary>Divides by a power of two near the rms value, so that products stay in range, and returns it.</summary>
+    internal float Normalize()
+    {
+        double rms = Math.Sqrt(Sums.Energy(Samples) / Samples.Length);
+        if (!double.IsFinite(rms))
+        {
+            throw new SeismicDataException("A sample is NaN or infinite. Mark it as unknown, or set its trace to zero.");
+        }
+
+        float scale = rms == 0 ? 1 : (float)Math.ScaleB(1, Math.Max(-126, Math.ILogB(rms)));
+        foreach (ref float sample in Samples.AsSpan())
+        {
+            // Values this far below the rms would only make denormal numbers, which are slow.
+            sample = Math.Abs(sample) < 1e-12f * scale ? 0 : sample / scale;
+        }
+
+        return scale;
+    }
+
+    /// <summary>Multiplies in place.</summary>
+    internal Grid Scale(float factor)
+    {
+        TensorPrimitives.Multiply(Samples, factor, Samples);
+        return this;
+    }
+
+    internal Grid Minus(Grid other)
+    {
+        Grid difference = Zeros();
+        TensorPrimitives.Subtract(Samples, other.Samples, difference.Samples);
+        return difference;
+    }
+
+    /// <summary>A copy with one axis and the last exchanged.</summary>
+    internal Grid SwapWithLast(int axis)
+    {
+        var turned = new Grid(Axes.SetItem(axis, Axes[^1]).SetItem(Axes.Length - 1, Axes[axis]), new float[Samples.Length]);
+        int length = Shape[axis], samples = Shape.Samples, between = Shape.Lengths[(axis + 1)..^1].Aggregate(1, (product, count) => product * count);
+        for (int trace = 0; trace < Shape.Traces; trace++)
+        {
+            (int outer, int position, int inner) = (trace / between / length, trace / between % length, trace % between);
+            for (int t = 0; t < samples; t++)
+            {
+                turned.Samples[(((((outer * samples) + t) * between) + inner) * length) + position] = Samples[(trace * samples) + t];
+            }
+        }
+
+        return turned;
+    }
+
+    /// <summary>Zeroes, in place, what is muted at the top or bottom of each trace of <paramref name="original"/>, and traces that are not live.</summary>
+    internal Grid MutedLike(Grid original)
+    {
+        for (int trace = 0; trace < Shape.Traces; trace++)
+        {
+            Span<float> model = original.Trace(trace);
+            bool live = TraceConditions.Of(model) == TraceCondition.Live;
+            Trace(trace)[..(live ? model.IndexOfAnyExcept(0) : model.Length)].Clear();
+            Trace(trace)[(live ? model.LastIndexOfAnyExcept(0) + 1 : 0)..].Clear();
+        }
+
+        return this;
+    }
+
+    /// <summary>Refuses data that would spread NaN, and returns them otherwise.</summary>
+    internal Grid RequireFinite() => float.IsFinite(TraceConditions.Peak(Samples)) ? this : throw new SeismicDataException("A sample is NaN or infinite. Set its trace to zero.");
 }

@@ -48,6 +48,9 @@ internal sealed class Patching
     /// <summary>The index in the whole array of each trace in a box.</summary>
     public int[] Traces(int patch) => [.. Runs(patch).Select(run => run.InWhole / _whole.Samples)];
 
+    /// <summary>The taper's value on each trace in a box.</summary>
+    public float[] TraceWeights(int patch) => [.. Runs(patch).Select(run => run.Weight)];
+
     /// <summary>Adds a box's share to the whole array, except on the traces marked in <paramref name="skipped"/>.</summary>
     public void AddTapered(ReadOnlySpan<float> values, int patch, Span<float> whole, bool[]? skipped = null)
     {

@@ -9,7 +9,7 @@ public sealed class InterpolationReport
     // Below these scores, in dB, half or more of a restored trace's energy is error. The coarser trial scores several dB lower.
     private const double Weak = 3, WeakAtCoarserSpacing = 1.5;
     private readonly List<string> _warnings = [];
-    private readonly TraceList _notFinite = new();
+    private readonly TraceList _notFinite = new(), _wild = new();
     private int _panels, _weakPanels, _thinPanels, _unevenPanels, _misalignedPanels;
 
     internal InterpolationReport(SurveyGeometry geometry, string description, bool refined, IReadOnlyList<string> notes) =>
@@ -57,9 +57,11 @@ public sealed class InterpolationReport
         if (panel.Origins.Contains(TraceOrigin.Restored))
         {
             _misalignedPanels += live.DistinctBy(header => header.Start).Count() > 1 ? 1 : 0;
-            _unevenPanels += panel.Input.Shape.Rank == 1 && IsUneven(panel) ? 1 : 0;
         }
 
+        _unevenPanels += panel.Input.Shape.Rank == 1
+            && ((panel.Origins.Contains(TraceOrigin.Restored) && IsUneven(panel, HeaderKeys.Offset)) || (Geometry.Kind == SurveyKind.Section && IsUneven(panel, HeaderKeys.Cdp))) ? 1 : 0;
+        panel.Wild.ToList().ForEach(cell => _wild.Add(panel.Input.Numbers[cell]));
         foreach (long number in panel.Input.Numbers.Where((_, cell) => panel.Conditions[cell] == TraceCondition.NotFinite))
         {
             _notFinite.Add(number);
@@ -86,18 +88,19 @@ public sealed class InterpolationReport
             (_thinPanels > 0, $"there are fewer than two live traces{Where(_thinPanels)}, which are left as they are."),
             (Empty > 0, $"{Spelling.Count(Empty, "trace")} could not be restored, for lack of live traces nearby, and stay dead."),
             (_misalignedPanels > 0, $"traces start at different times (delrt){Where(_misalignedPanels)}. They are taken sample by sample, so events may not line up."),
-            (_unevenPanels > 0, $"offsets step unevenly{Where(_unevenPanels)}, but the traces are taken as evenly spaced."),
+            (_unevenPanels > 0, $"offset or cdp steps unevenly{Where(_unevenPanels)}, but the traces are taken as evenly spaced. If some are absent from a stack, give --keys cdp."),
+            (_wild.Count > 0, $"the amplitude is over a hundred times that of the neighbours in {_wild}; copied, but not used for the estimates."),
             (_weakPanels > 0, $"the data are too noisy or too aliased to restore well{Where(_weakPanels)}. Treat the new traces as guesses."),
             (Restored > 0 && Forecast is null, "too few traces are live to withhold any, so the quality of the result is not known."),
         ];
         _warnings.AddRange(possible.Where(warning => warning.Item1).Select(warning => $"{name}: {warning.Item2}"));
     }
 
-    private static bool IsUneven(RestoredPanel panel)
+    private static bool IsUneven(RestoredPanel panel, HeaderKey key)
     {
-        double? Offset(int cell) => panel.Conditions[cell] == TraceCondition.Live ? panel.Input.Cells[cell]!.Header[HeaderKeys.Offset] : null;
-        double[] steps = [.. Enumerable.Range(1, panel.Conditions.Length - 1).Select(cell => Offset(cell) - Offset(cell - 1)).OfType<double>().Select(Math.Abs).Order()];
-        return steps.Length > 2 && steps[steps.Length / 2] is > 0 and double usual && steps[^1] > (1.5 * usual) + 1;
+        double? Value(int cell) => panel.Conditions[cell] == TraceCondition.Live ? panel.Input.Cells[cell]!.Header[key] : null;
+        double[] steps = [.. Enumerable.Range(1, Math.Max(0, panel.Conditions.Length - 1)).Select(cell => Value(cell) - Value(cell - 1)).OfType<double>().Select(Math.Abs).Order()];
+        return steps.Length > 2 && steps[steps.Length / 2] is > 0 and double usual && steps[^1] > (1.5 * usual) + (key == HeaderKeys.Offset ? 1 : 0);
     }
 
     private bool IsWeak(Forecast? forecast) => forecast?.Decibels < (MeasuredAtCoarserSpacing ? WeakAtCoarserSpacing : Weak);

@@ -26,16 +26,16 @@ public static class SurveyInterpolation
         CancellationToken cancellation = default)
     {
         options ??= new();
-        input.Layout.RequireReal(input.Name);
-        var survey = new SurveyPanels(input, keys, options);
-        var report = new InterpolationReport(survey.Geometry, survey.Description, survey.Factors.Any(factor => factor > 1), survey.Notes);
+        var panels = new SurveyPanels(input, keys);
+        var survey = new RefinedSurvey(panels, options);
+        var report = new InterpolationReport(panels.Geometry, panels.Describe(survey.Count), survey.IsRefined, survey.Notes);
         using TraceWriter writer = TraceWriter.Create(output, survey.OutputLayout, writing);
         var workers = new Workers(options.Threads, cancellation);
         bool many = survey.Count > 1;
         options = options with { Factors = survey.Factors, Threads = workers.SharedBy(survey.Count).Threads };
         RestoredPanel RestoreOne(TracePanel panel) => SeismicDataException.In(input.Name, () => Restore(panel, survey, options, many ? null : progress, cancellation));
         int done = 0;
-        foreach (RestoredPanel restored in (many ? workers : Workers.Serial).InOrder(survey.Panels(), RestoreOne))
+        foreach (RestoredPanel restored in (many ? workers : Workers.Serial).InOrder(panels.Panels(), RestoreOne))
         {
             report.Add(restored);
             foreach (Trace trace in restored.Traces)
@@ -51,11 +51,11 @@ public static class SurveyInterpolation
         report.Finish(input.Name);
         cancellation.ThrowIfCancellationRequested();
         writer.Complete();
-        report.AddWarnings(writer.Warnings);
+        report.AddWarnings([.. survey.Warnings, .. writer.Warnings]);
         return report;
     }
 
-    private static RestoredPanel Restore(TracePanel panel, SurveyPanels survey, InterpolationOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    private static RestoredPanel Restore(TracePanel panel, RefinedSurvey survey, InterpolationOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (panel.Cells.Length == 0)
         {
@@ -65,17 +65,15 @@ public static class SurveyInterpolation
         int samples = survey.OutputLayout.Time.Length;
         var refinement = new Refinement(panel.Shape, survey.Factors, samples);
         var data = new Grid(new Shape([.. panel.Shape.Lengths, samples]));
-        var conditions = new TraceCondition[panel.Cells.Length];
+        TraceCondition[] conditions = panel.CopyTo(data);
         var sources = new Trace?[refinement.Fine.Count];
         var headers = new TraceHeader?[sources.Length];
         for (int cell = 0; cell < conditions.Length; cell++)
         {
             Trace? trace = panel.Cells[cell];
-            trace?.CopyTo(data.Trace(cell));
-            conditions[cell] = trace is not null && TraceConditions.Of(trace.Header) == TraceCondition.Flagged ? TraceCondition.Flagged : TraceConditions.Of(data.Trace(cell));
             int fine = refinement.FineIndex(cell);
             sources[fine] = trace;
-            if (trace is not null && (conditions[cell] == TraceCondition.Live || !survey.IsBlank(trace.Header)))
+            if (trace is not null && (conditions[cell] == TraceCondition.Live || !survey.IsWiped(trace.Header)))
             {
                 headers[fine] = trace.Header.Copy();
                 survey.Renumbering.Apply(headers[fine]!);
@@ -84,6 +82,11 @@ public static class SurveyInterpolation
 
         headers[0] ??= Array.TrueForAll(headers, header => header is null) ? sources[0]?.Header.Copy() ?? new() : null;
         NewHeaders.Fill(headers, refinement.Fine, survey.Renumbering.Keys);
+        foreach ((Trace? source, TraceHeader? header) in sources.Zip(headers).Where(pair => pair.First is not null && survey.IsWiped(pair.First.Header)))
+        {
+            KeepSurvivingWords(source!.Header, header!, survey.Renumbering.Keys);
+        }
+
         bool[] live = Array.ConvertAll(conditions, condition => condition == TraceCondition.Live);
         InterpolationResult? result = live.Count(isLive => isLive) < 2 ? null : Interpolator.Interpolate(data, live, options, progress, cancellation);
         TraceOrigin[] origins = [.. result?.Origins ?? sources.Select(trace => trace is not null && TraceConditions.Of(trace) == TraceCondition.Live ? TraceOrigin.Recorded : TraceOrigin.Empty)];
@@ -92,7 +95,7 @@ public static class SurveyInterpolation
             TraceHeader header = headers[cell]!;
             if (origins[cell] != TraceOrigin.Restored && sources[cell] is { } source)
             {
-                return source.WithHeader(header);
+                return source.WithHeader(result is null && survey.IsWiped(source.Header) ? source.Header : header);
             }
 
             bool restored = origins[cell] == TraceOrigin.Restored;
@@ -101,6 +104,15 @@ public static class SurveyInterpolation
             return new(header, restored ? [.. result!.Data.Trace(cell)] : new float[samples]);
         }
 
-        return new(panel, panel.InFileOrder(refinement, Output), origins, conditions, result?.Forecast);
+        return new(panel, panel.InFileOrder(refinement, Output), origins, conditions, result?.Forecast) { Wild = result?.Wild ?? [] };
+    }
+
+    /// <summary>A partly wiped header keeps the words that it still has, apart from scalars and numbers that have been made anew.</summary>
+    private static void KeepSurvivingWords(TraceHeader wiped, TraceHeader made, IReadOnlyList<HeaderKey> renumbered)
+    {
+        foreach (HeaderKey key in HeaderKeys.All.Except(renumbered).Where(key => wiped[key] != 0 && !wiped.HoldsSuFloat(key) && !key.Name.StartsWith("scal", StringComparison.Ordinal)))
+        {
+            made[key] = wiped[key];
+        }
     }
 }

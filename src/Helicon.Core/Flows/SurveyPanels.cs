@@ -1,129 +1,75 @@
 using Helicon.Data;
 using Helicon.Formats;
-using Helicon.Formats.Segy;
-using Helicon.Interpolation;
 
 namespace Helicon.Flows;
 
-/// <summary>Divides a file into the panels that are interpolated, and settles how the output is laid out and numbered.</summary>
+/// <summary>Divides a file into the gathers, or the one section or cube, that are processed together.</summary>
 internal sealed class SurveyPanels
 {
-    private static readonly HeaderKey[] Identity = [HeaderKeys.Fldr, HeaderKeys.Tracf, HeaderKeys.Cdp, HeaderKeys.Offset, HeaderKeys.Sx, HeaderKeys.Gx, HeaderKeys.Iline, HeaderKeys.Xline];
-    private readonly TraceReader _input;
-    private readonly Binning? _binning;
-    private readonly Shape? _grid;
-    private readonly List<HeaderKey> _sequences = [];
-    private readonly bool _hasIdentities;
-
-    public SurveyPanels(TraceReader input, IReadOnlyList<HeaderKey>? keys, InterpolationOptions options)
+    public SurveyPanels(TraceReader input, IReadOnlyList<HeaderKey>? keys)
     {
-        _input = input;
-        long traces = input.Count ?? throw new ArgumentException("Interpolation reads its input twice; open a pipe with ReadOptions.RandomAccess.", nameof(input));
-        if (traces == 0)
+        Input = input;
+        input.Layout.RequireReal(input.Name);
+        if ((input.Count ?? throw new ArgumentException("This step reads its input twice; open a pipe with ReadOptions.RandomAccess.", nameof(input))) == 0)
         {
-            throw new SeismicDataException($"{input.Name}: there are no traces to interpolate.");
+            throw new SeismicDataException($"{input.Name}: there are no traces.");
         }
 
-        IReadOnlyList<Axis> axes = [];
         if (keys is null && input.Layout.Space.Count > 0)
         {
-            axes = input.Layout.Space;
-            _grid = new([.. axes.Select(axis => axis.Length)]);
-            if (_grid.Rank > 2)
-            {
-                throw new SeismicDataException($"{input.Name}: the data are {_grid} x {input.Layout.Time.Length}; interpolation takes one or two spatial axes.");
-            }
-
-            Geometry = new(_grid.Rank == 2 ? SurveyKind.Cube : SurveyKind.Section, [], "the file has its own axes");
+            Axes = input.Layout.Space.Count <= 2
+                ? input.Layout.Space
+                : throw new SeismicDataException($"{input.Name}: the data have {input.Layout.Space.Count} spatial axes, and this step takes one or two.");
+            Geometry = new(Axes.Count == 2 ? SurveyKind.Cube : SurveyKind.Section, [], "the file has its own axes");
         }
         else
         {
             Geometry = SurveyGeometry.Detect(input.ReadHeaders(), keys);
-            if (Geometry.Kind != SurveyKind.Gathers && Geometry.Keys.Count > 0)
-            {
-                _binning = SeismicDataException.In(input.Name, () => Binning.Of(input.ReadHeaders(), Geometry.Keys));
-                (axes, _grid) = (_binning.Axes, _binning.Shape);
-            }
+            Binning = Geometry.Kind != SurveyKind.Gathers && Geometry.Keys.Count > 0 ? SeismicDataException.In(input.Name, () => Binning.Of(input.ReadHeaders(), Geometry.Keys)) : null;
+            Axes = Binning?.Axes ?? [];
         }
 
-        Factors = options.FactorsFor(_grid?.Rank ?? 1);
-        Renumbering = new(_binning);
-        _hasIdentities = input.ReadHeaders().Take(100).Any(header => !SurveyGeometry.IsBlank(header, Identity));
-        TraceLayout layout = input.Layout with { Spacing = input.Layout.Spacing / Factors[^1] };
-        long ensemble;
-        if (_grid is null)
-        {
-            (Count, long longest) = ScanRuns();
-            ensemble = ((longest - 1) * Factors[0]) + 1;
-            Description = Count > 1 ? $"{Count} gathers by {string.Join(',', Geometry.Keys)}" : $"a section of {Spelling.Count(traces, "trace")}";
-        }
-        else
-        {
-            ScanGrid(_grid);
-            Axis[] fine = [.. new Refinement(_grid, Factors, layout.Time.Length).Axes(axes)];
-            layout = layout with { Space = _binning?.LastKeyIsFastest == false ? [.. fine.Reverse()] : fine };
-            (Count, ensemble) = (1, layout.Space.Count > 0 ? layout.Space[^1].Length : 0);
-            Description = $"a {(_grid.Rank == 2 ? "cube" : "section")} of {_grid} traces{(_binning is null ? "" : $" by {string.Join(',', Geometry.Keys)}")}";
-        }
-
-        // Stacked data count one trace to an ensemble, however many there are.
-        bool refined = Factors.Any(factor => factor > 1);
-        OutputLayout = refined && layout.Segy is { } segy && segy[SegyFileHeader.EnsembleTraces] > 1 ? layout with { Segy = segy.WithEnsembleTraces(ensemble) } : layout;
-        if (refined || _grid?.Count > traces)
-        {
-            TraceHeader first = input.ReadHeader(0), last = input.ReadHeader(traces - 1);
-            _sequences.AddRange(new[] { HeaderKeys.Tracl, HeaderKeys.Tracr }.Where(key => first[key] != last[key]));
-        }
-        else
-        {
-            _sequences.Clear();
-        }
-
-        Notes = input.Format.StoresHeaders() ? [.. Renumbering.Changes(except: _sequences), .. _sequences.Except([HeaderKeys.Tracl, HeaderKeys.Tracr]).Select(key => $"{key} is renumbered to count the output traces")] : [];
+        Grid = Axes.Count > 0 ? new([.. Axes.Select(axis => axis.Length)]) : null;
     }
+
+    public TraceReader Input { get; }
 
     public SurveyGeometry Geometry { get; }
 
-    public string Description { get; }
+    public Binning? Binning { get; }
 
-    /// <summary>The number of panels.</summary>
-    public int Count { get; }
+    /// <summary>The spatial axes of a section or cube that has them; empty for traces taken in file order.</summary>
+    public IReadOnlyList<Axis> Axes { get; }
 
-    public int[] Factors { get; }
+    public Shape? Grid { get; }
 
-    public Renumbering Renumbering { get; }
+    /// <summary>Words the arrangement, given the number of gathers.</summary>
+    public string Describe(int panels) =>
+        Grid is not null ? $"a {(Grid.Rank == 2 ? "cube" : "section")} of {Grid} traces{(Binning is null ? "" : $" by {string.Join(',', Geometry.Keys)}")}"
+        : panels > 1 ? $"{panels} gathers by {string.Join(',', Geometry.Keys)}"
+        : $"a section of {Spelling.Count(Input.Count!.Value, "trace")}";
 
-    public TraceLayout OutputLayout { get; }
+    public IEnumerable<TracePanel> Panels() => (Binning is null ? Runs() : [Binned(Binning)]).Select(OfOneComponent);
 
-    /// <summary>What happens to the numbers of recorded traces.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    private TracePanel OfOneComponent(TracePanel panel) =>
+        panel.Cells.Select(trace => trace?.Header[HeaderKeys.Trid]).Where(code => code is >= 11 and <= 17).Distinct().ToArray() is [var first, _, ..] codes
+            ? throw new SeismicDataException($"{Input.Name}: the components trid = {string.Join(", ", codes)} are mixed. Take them one at a time, as with select --key trid={first}.")
+            : panel;
 
-    /// <summary>Whether a dead trace's header was wiped, so that it needs a new one.</summary>
-    public bool IsBlank(TraceHeader header) => _hasIdentities && SurveyGeometry.IsBlank(header, Identity) && SurveyGeometry.IsBlank(header, Geometry.Keys);
-
-    /// <summary>Sets the running numbers, where traces have been added.</summary>
-    public void Number(TraceHeader header, long place) => _sequences.ForEach(key => header[key] = place);
-
-    public IEnumerable<TracePanel> Panels()
+    private IEnumerable<TracePanel> Runs()
     {
-        if (_binning is not null)
-        {
-            yield return BinnedPanel(_binning);
-            yield break;
-        }
-
         long place = 0;
-        foreach (List<Trace> gather in Gathers.Split(_input.ReadAll(), Geometry.Keys))
+        foreach (List<Trace> gather in Gathers.Split(Input.ReadAll(), Geometry.Keys))
         {
             List<Trace> cells = [];
             List<long> numbers = [];
-            List<(int, Trace)> auxiliary = [];
+            List<AuxiliaryTrace> auxiliary = [];
             foreach (Trace trace in gather)
             {
                 place++;
                 if (TraceConditions.Of(trace.Header) == TraceCondition.Auxiliary)
                 {
-                    auxiliary.Add((cells.Count, trace));
+                    auxiliary.Add(new(cells.Count, place, trace));
                 }
                 else
                 {
@@ -132,79 +78,28 @@ internal sealed class SurveyPanels
                 }
             }
 
-            yield return new(_grid ?? new(Math.Max(1, cells.Count)), [.. cells], [.. numbers], auxiliary);
+            yield return new(Grid ?? new(Math.Max(1, cells.Count)), [.. cells], [.. numbers], auxiliary);
         }
     }
 
-    private TracePanel BinnedPanel(Binning binning)
+    private TracePanel Binned(Binning binning)
     {
-        List<(int, Trace)> auxiliary = [];
+        List<AuxiliaryTrace> auxiliary = [], spare = [];
         foreach (long index in binning.Unplaced)
         {
-            Trace trace = _input.Read(index);
-            switch (TraceConditions.Of(trace))
+            Trace trace = Input.Read(index);
+            if (TraceConditions.Of(trace) == TraceCondition.Live)
             {
-                case TraceCondition.Auxiliary:
-                    auxiliary.Add((0, trace));
-                    break;
-                case TraceCondition.Live:
-                    throw new SeismicDataException(
-                        $"{_input.Name}: trace {index + 1}, at {string.Join(", ", binning.Keys.Select(key => $"{key} {trace.Header[key]}"))}, has no cell of its own in the grid. Choose --keys that tell all traces apart.");
+                string place = string.Join(", ", binning.Keys.Select(key => $"{key} {trace.Header[key]}"));
+                throw new SeismicDataException($"{Input.Name}: trace {index + 1}, at {place}, has no cell of its own in the grid. Choose --keys that tell all traces apart.");
             }
+
+            (TraceConditions.Of(trace) == TraceCondition.Auxiliary ? auxiliary : spare).Add(new(0, index + 1, trace));
         }
 
-        return new(binning.Shape, [.. binning.Traces.Select(index => index < 0 ? null : _input.Read(index))], [.. binning.Traces.Select(index => index + 1)], auxiliary, !binning.LastKeyIsFastest);
-    }
-
-    /// <summary>Counts the runs of traces, finds the longest, and shows neighbouring headers to the renumbering.</summary>
-    private (int Runs, long Longest) ScanRuns()
-    {
-        (int runs, long longest, long length, int apart) = (0, 0, 0, 0);
-        TraceHeader? previous = null;
-        foreach (TraceHeader header in _input.ReadHeaders().Where(header => TraceConditions.Of(header) != TraceCondition.Auxiliary))
+        return new(binning.Shape, [.. binning.Traces.Select(index => index < 0 ? null : Input.Read(index))], [.. binning.Traces.Select(index => index + 1)], auxiliary, !binning.LastKeyIsFastest)
         {
-            apart++;
-            if (!IsBlank(header))
-            {
-                if (previous is null || Geometry.Keys.Any(key => header[key] != previous[key]))
-                {
-                    (runs, length) = (runs + 1, previous is null ? length : 0);
-                }
-                else
-                {
-                    Renumbering.Observe(previous, header, 0, apart, Factors[0]);
-                }
-
-                (previous, apart) = (header, 0);
-            }
-
-            longest = Math.Max(longest, ++length);
-        }
-
-        return (Math.Max(1, runs), longest);
-    }
-
-    private void ScanGrid(Shape grid)
-    {
-        TraceHeader?[] headers = [.. (_binning?.Traces ?? [.. Enumerable.Range(0, grid.Count)]).Select(index => index < 0 ? null : _input.ReadHeader(index))];
-        for (int axis = 0; axis < grid.Rank; axis++)
-        {
-            int[] step = [.. Enumerable.Range(0, grid.Rank).Select(other => other == axis ? 1 : 0)];
-            for (int cell = 0; cell < headers.Length; cell++)
-            {
-                for (int apart = 1; headers[cell] is { } before && grid.Moved(cell, step, apart) is >= 0 and int next; apart++)
-                {
-                    if (headers[next] is { } after)
-                    {
-                        Renumbering.Observe(before, after, axis, apart, Factors[axis]);
-                        break;
-                    }
-                }
-            }
-        }
-
-        // In a stacked cube, cdp and tracf may simply count the traces. Spreading them would give new lines the old lines' numbers.
-        TraceHeader[] given = [.. headers.OfType<TraceHeader>()];
-        _sequences.AddRange(new[] { HeaderKeys.Cdp, HeaderKeys.Tracf }.Except(Geometry.Keys).Where(key => grid.Rank == 2 && given.DistinctBy(header => header[key]).Count() == given.Length));
+            Spare = spare,
+        };
     }
 }

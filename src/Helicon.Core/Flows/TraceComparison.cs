@@ -90,7 +90,7 @@ public sealed class TraceComparison
             _ = second.MoveNext() ? number++ : throw Shorter(other);
             if (where?.Evaluate(second.Current.Header, number) != 0)
             {
-                yield return new(first.Header, Add(first.Samples, second.Current.Samples));
+                yield return new(first.Header, Add(first, second.Current));
             }
         }
 
@@ -100,13 +100,24 @@ public sealed class TraceComparison
         }
     }
 
-    private float[] Add(ReadOnlySpan<float> truth, ReadOnlySpan<float> values)
+    /// <summary>A sample with all the digits that its file has.</summary>
+    private static double Exact(Trace trace, int index) =>
+        trace.Stored is { } stored && index < stored.Count ? NumberCodec.Read(stored.Bytes.AsSpan(index * stored.Format.Size()), stored.Format, stored.Order) : trace.Samples[index];
+
+    private float[] Add(Trace first, Trace second)
     {
+        ReadOnlySpan<float> truth = first.Samples, values = second.Samples;
         float[] difference = new float[truth.Length];
         TensorPrimitives.Subtract(truth, values, difference);
+        bool wide = new[] { first, second }.Any(trace => trace.Stored?.Format is NumberFormat.Int32 or NumberFormat.UInt32 || trace.Stored?.Format.Size() == 8);
+        for (int i = 0; wide && i < difference.Length; i++)
+        {
+            difference[i] = (float)(Exact(first, i) - Exact(second, i));
+        }
+
         float peak = TraceConditions.Peak(difference);
         Traces++;
-        DifferingTraces += peak == 0 || truth.SequenceEqual(values) ? 0 : 1;
+        DifferingTraces += peak == 0 || (!float.IsFinite(peak) && truth.SequenceEqual(values)) ? 0 : 1;
         if (float.IsFinite(peak))
         {
             (_signal, _error, _values) = (_signal + Sums.Energy(truth), _error + Sums.Energy(difference), _values + truth.Length);

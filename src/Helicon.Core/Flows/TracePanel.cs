@@ -7,10 +7,20 @@ namespace Helicon.Flows;
 /// <param name="Shape">The spatial axes.</param>
 /// <param name="Cells">The traces, or null where the file has none.</param>
 /// <param name="Numbers">Each cell's place in the file, counting from 1.</param>
-/// <param name="Auxiliary">Sweeps, time breaks and the like, with the cell that each comes before. They pass through.</param>
+/// <param name="Auxiliary">Sweeps, time breaks and the like, which pass through.</param>
 /// <param name="Transposed">Whether the file runs fastest along the first axis.</param>
-internal sealed record TracePanel(Shape Shape, Trace?[] Cells, long[] Numbers, IReadOnlyList<(int Before, Trace Trace)> Auxiliary, bool Transposed = false)
+internal sealed record TracePanel(Shape Shape, Trace?[] Cells, long[] Numbers, IReadOnlyList<AuxiliaryTrace> Auxiliary, bool Transposed = false)
 {
+    /// <summary>Dead traces that have no cell in a grid.</summary>
+    public IReadOnlyList<AuxiliaryTrace> Spare { get; init; } = [];
+
+    /// <summary>Decodes the cells into a grid, and returns the state of each.</summary>
+    public TraceCondition[] CopyTo(Grid data) => [.. Cells.Select((trace, cell) =>
+    {
+        trace?.CopyTo(data.Trace(cell));
+        return trace is not null && TraceConditions.Of(trace.Header) == TraceCondition.Flagged ? TraceCondition.Flagged : TraceConditions.Of(data.Trace(cell));
+    })];
+
     public IEnumerable<Trace> InFileOrder(Refinement refinement, Func<int, Trace> traceOfCell)
     {
         Shape fine = refinement.Fine;
@@ -21,9 +31,18 @@ internal sealed record TracePanel(Shape Shape, Trace?[] Cells, long[] Numbers, I
     }
 }
 
+/// <param name="Before">The cell that the trace comes before.</param>
+/// <param name="Number">Its place in the file, counting from 1.</param>
+/// <param name="Trace">The trace.</param>
+internal sealed record AuxiliaryTrace(int Before, long Number, Trace Trace);
+
 /// <param name="Input">The panel as it was read.</param>
 /// <param name="Traces">The output, in the order in which it is written.</param>
 /// <param name="Origins">Where each output cell came from.</param>
 /// <param name="Conditions">The state of each input cell.</param>
 /// <param name="Forecast">The error to expect.</param>
-internal sealed record RestoredPanel(TracePanel Input, IEnumerable<Trace> Traces, TraceOrigin[] Origins, TraceCondition[] Conditions, Forecast? Forecast);
+internal sealed record RestoredPanel(TracePanel Input, IEnumerable<Trace> Traces, TraceOrigin[] Origins, TraceCondition[] Conditions, Forecast? Forecast)
+{
+    /// <summary>The input cells that were too strong to be believed.</summary>
+    public IReadOnlyList<int> Wild { get; init; } = [];
+}

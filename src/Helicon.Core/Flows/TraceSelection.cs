@@ -30,6 +30,7 @@ public static class TraceSelection
     {
         (int first, int every, Axis time) = Window(input, options.Time);
         TraceHeader? origin = null;
+        var findings = new Findings(input.Name);
         bool Keeps(TraceHeader header, long index) => options.Traces?.Contains(index + 1, 1) != false
             && options.Keys.All(test => test.Range.Contains(header[test.Key], (origin ??= header)[test.Key]))
             && options.Where?.Evaluate(header, index + 1) != 0;
@@ -42,7 +43,7 @@ public static class TraceSelection
                 if (Keeps(trace.Header, index++))
                 {
                     kept++;
-                    yield return time == input.Layout.Time ? trace : Cut(trace, first, every, time.Length, input.Layout);
+                    yield return time == input.Layout.Time ? trace : Cut(trace, first, every, time.Length, input.Layout, findings);
                 }
             }
 
@@ -54,6 +55,7 @@ public static class TraceSelection
             origin = input.Count > 0 ? input.ReadHeader(0) : null;
             TraceLayout layout = input.Layout with { Time = time, Space = SubGrid(input.Layout, Keeps) };
             WriteReport report = TraceCopying.Write(Chosen(), output, layout, writing, cancellation);
+            report = report with { Warnings = [.. report.Warnings, .. findings.Warnings] };
             return every == 1 ? report : report with { Warnings = [.. report.Warnings, $"{output}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."] };
         });
     }
@@ -81,25 +83,39 @@ public static class TraceSelection
             : throw new SeismicDataException($"{input.Name}: no sample lies in that window; the times run from {time.Origin} to {time.Origin + ((time.Length - 1) * interval):G9} s.");
     }
 
-    private static Trace Cut(Trace trace, int first, int every, int length, TraceLayout layout)
+    private static Trace Cut(Trace trace, int first, int every, int length, TraceLayout layout, Findings findings)
     {
+        // A trace may start at its own time. Where the header has no time axis, its delay means nothing.
+        TraceHeader header = trace.Header;
+        bool isTimed = header[HeaderKeys.Dt] != 0 || header.Dialect != HeaderDialect.Su;
+        int late = isTimed && layout.Source!.Format.StoresHeaders() ? (int)Math.Round((header.Start - layout.Time.Origin) / layout.Time.Step!.Value) : 0;
+        if (late != 0 && findings.IsFirst("late"))
+        {
+            findings.Warn("traces start at different times. All are cut to the same times, within the span of the first trace, and padded with zeros.");
+        }
+
+        first -= late;
         StoredSamples stored = trace.Stored!;
         int size = stored.Format.Size() * (layout.IsComplex ? 2 : 1);
         byte[] bytes = new byte[length * size];
         for (long i = 0, from = (long)first * size; i < length && from < stored.Bytes.Length; i++, from += (long)every * size)
         {
-            stored.Bytes.AsSpan((int)from, size).CopyTo(bytes.AsSpan((int)i * size));
+            stored.Bytes.AsSpan((int)Math.Max(0, from), from < 0 ? 0 : size).CopyTo(bytes.AsSpan((int)i * size));
         }
 
         // SU has no time scalar, so there the writer rounds the start time and says so.
-        TraceHeader header = trace.Header;
-        double delay = Math.Round(header[HeaderKeys.Delrt] + (1000 * first * layout.Time.Step!.Value), 4);
+        double delay = Math.Round(header[HeaderKeys.Delrt] + (isTimed ? 1000.0 * first * layout.Time.Step!.Value : 0), 4);
         if (header.Dialect == HeaderDialect.Su && (!double.IsInteger(delay) || Math.Abs(delay) > short.MaxValue))
         {
             header = new(header.Bytes, header.Order, HeaderDialect.Segy) { [HeaderKeys.Scalt] = 0 };
         }
 
         header[HeaderKeys.Delrt] = delay;
+        if (Math.Abs(header[HeaderKeys.Delrt] - delay) > 1e-3 && findings.IsFirst("delay"))
+        {
+            findings.Warn($"the header cannot hold a start of {delay} ms, and says {header[HeaderKeys.Delrt]}. Start the window at a rounder time.");
+        }
+
         return new(header, stored with { Bytes = bytes }, bytes.Length / stored.Format.Size());
     }
 

@@ -14,7 +14,7 @@ public sealed record ReadOptions
     /// <summary>How the samples of a SEG-Y or raw file are stored. Raw files are otherwise <see cref="NumberFormat.Float32"/>.</summary>
     public NumberFormat? SampleFormat { get; init; }
 
-    /// <summary>The samples in each trace of a SEG-Y or raw file.</summary>
+    /// <summary>The samples in each trace of a SEG-Y, SU or raw file.</summary>
     public int? Samples { get; init; }
 
     /// <summary>The axes of a raw file, slowest first.</summary>

@@ -28,6 +28,9 @@ public sealed record TraceLayout(Axis Time)
     /// <summary>Whether the file is a single run of samples, with no axis of traces.</summary>
     internal bool IsVector { get; init; }
 
+    /// <summary>The full paths of an input that has its header and its samples in separate files.</summary>
+    internal (string Header, string Samples)? Pair { get; init; }
+
     internal int Values => IsComplex ? 2 * Time.Length : Time.Length;
 
     /// <summary>The spatial axes for a number of traces: the grid, if they fill it, and otherwise one axis.</summary>

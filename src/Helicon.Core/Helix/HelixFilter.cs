@@ -26,7 +26,7 @@ public sealed class HelixFilter
     public ImmutableArray<float> Coefficients { get; }
 
     /// <summary>Returns the operator y[i] = x[i] + Σ a[k] x[i - offset[k]].</summary>
-    public LinearOperator<float> Convolution(Shape shape) => new HelixConvolution(shape, Offsets(shape), [.. Coefficients]);
+    public LinearOperator<float> Convolution(Shape shape) => new HelixConvolution(shape, Stencil.Offsets(shape), [.. Coefficients]);
 
     /// <summary>
     /// Returns the inverse of <see cref="Convolution"/>, by recursion. The filter must be causal, and the
@@ -34,15 +34,9 @@ public sealed class HelixFilter
     /// </summary>
     public LinearOperator<float> Division(Shape shape)
     {
-        int[] offsets = Offsets(shape);
+        int[] offsets = Stencil.Offsets(shape);
         return offsets.All(offset => offset > 0)
             ? new HelixDivision(shape, offsets, [.. Coefficients])
             : throw new ArgumentException($"On a {shape} array the filter is not causal, so it cannot be divided by.", nameof(shape));
-    }
-
-    private int[] Offsets(Shape shape)
-    {
-        Stencil.Require(shape);
-        return [.. Stencil.Lags.Select(lag => Enumerable.Range(0, shape.Rank).Aggregate(0, (offset, axis) => checked((offset * shape[axis]) + lag[axis])))];
     }
 }

@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using Helicon.Data;
-using Helicon.Numerics;
 
 namespace Helicon.Helix;
 
@@ -20,14 +18,18 @@ internal static class KnownSamples
             copy.Samples[i] = known[i] ? copy.Samples[i] : 0;
         }
 
-        double rms = Math.Sqrt(Sums.Energy(copy.Samples) / copy.Samples.Length);
-        if (!double.IsFinite(rms))
+        scale = copy.Normalize();
+        return copy;
+    }
+
+    /// <summary>Puts the known samples of <paramref name="data"/> back into <paramref name="result"/>, bit for bit.</summary>
+    public static Grid Restored(Grid result, Grid data, ReadOnlySpan<bool> known)
+    {
+        for (int i = 0; i < known.Length; i++)
         {
-            throw new SeismicDataException("A known sample is NaN or infinite. Mark it as unknown.");
+            result.Samples[i] = known[i] ? data.Samples[i] : result.Samples[i];
         }
 
-        scale = rms == 0 ? 1 : (float)Math.ScaleB(1, Math.Max(-126, Math.ILogB(rms)));
-        TensorPrimitives.Divide(copy.Samples, scale, copy.Samples);
-        return copy;
+        return result;
     }
 }

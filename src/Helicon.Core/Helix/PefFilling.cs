@@ -44,8 +44,7 @@ public static class PefFilling
 
         Grid result = KnownSamples.Normalized(data, known, out float scale);
         Improve(result, known, [filter, filter.Reversed()], options.Iterations, new(options.Threads, cancellation));
-        TensorPrimitives.Multiply(result.Samples, scale, result.Samples);
-        return WithKnown(result, data, known);
+        return KnownSamples.Restored(result.Scale(scale), data, known);
     }
 
     /// <summary>Trains a stationary filter in each of many half-overlapping patches, fills each patch alone, and blends them.</summary>
@@ -93,7 +92,7 @@ public static class PefFilling
             patching.AddTapered(piece.Samples, index, result.Samples);
         }
 
-        return WithKnown(result, data, known);
+        return KnownSamples.Restored(result, data, known);
     }
 
     /// <summary>Moves the unknown samples of <paramref name="data"/> on from the values that they have.</summary>
@@ -124,15 +123,5 @@ public static class PefFilling
         {
             TensorPrimitives.Subtract(data.Trace(traces[row]), excess.AsSpan(row * samples, samples), data.Trace(traces[row]));
         }
-    }
-
-    private static Grid WithKnown(Grid result, Grid data, ReadOnlySpan<bool> known)
-    {
-        for (int i = 0; i < known.Length; i++)
-        {
-            result.Samples[i] = known[i] ? data.Samples[i] : result.Samples[i];
-        }
-
-        return result;
     }
 }

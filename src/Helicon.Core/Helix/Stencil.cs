@@ -71,7 +71,14 @@ public sealed class Stencil
         return inputs;
     }
 
-    internal void Require(Shape shape)
+    /// <summary>How far back each lag reaches along the helix.</summary>
+    internal int[] Offsets(Shape shape)
+    {
+        Require(shape);
+        return [.. Lags.Select(lag => Enumerable.Range(0, shape.Rank).Aggregate(0, (offset, axis) => checked((offset * shape[axis]) + lag[axis])))];
+    }
+
+    private void Require(Shape shape)
     {
         if (shape.Rank != Rank)
         {

@@ -28,6 +28,18 @@ internal sealed class Blend(double[] usual)
         return blended;
     }
 
+    /// <summary>The energy of the error that a blend makes in one trace.</summary>
+    public static double Error(IReadOnlyList<Grid> estimates, Grid truth, int trace, double[] weights, double gain)
+    {
+        float[] error = [.. truth.Trace(trace)];
+        foreach ((Grid estimate, double weight) in estimates.Zip(weights))
+        {
+            TensorPrimitives.MultiplyAddEstimate(estimate.Trace(trace), (float)(-gain * weight), error, error);
+        }
+
+        return Sums.Energy(error);
+    }
+
     public void Observe(IReadOnlyList<Grid> estimates, Grid truth, int trace)
     {
         Grid[] all = [.. estimates, truth];

@@ -42,8 +42,8 @@ public enum PefVariation
     None,
 }
 
-/// <summary>What a prediction-error filter is learned from.</summary>
-public enum PefTraining
+/// <summary>What filters or slopes are learned from.</summary>
+public enum TrainingData
 {
     /// <summary>The data as filled by <see cref="WienerMethod"/>, which works for any pattern of missing traces.</summary>
     Filled,
@@ -62,7 +62,7 @@ public sealed record PefMethod : InterpolationMethod
     public PefVariation Variation { get; init; }
 
     /// <summary>What the filter is learned from.</summary>
-    public PefTraining Training { get; init; }
+    public TrainingData Training { get; init; }
 
     /// <summary>The size of the micro-patches, or of the patches, in output traces and samples.</summary>
     public IReadOnlyList<int>? Patch { get; init; }
@@ -75,6 +75,25 @@ public sealed record PefMethod : InterpolationMethod
 
     /// <summary>The position of zero offset along the fastest spatial axis, in output traces from the first; it may lie outside the data.</summary>
     public double ApexTrace { get; init; }
+
+    /// <summary>The conjugate-gradient iterations of the filling stage.</summary>
+    public int? Iterations { get; init; }
+}
+
+/// <summary>Interpolation with plane-wave destructors: slopes are measured, and the missing traces are made to follow them.</summary>
+public sealed record PwdMethod : InterpolationMethod
+{
+    /// <summary>The number of slopes at each point: 1, or 2 for crossing events.</summary>
+    public int Slopes { get; init; } = 1;
+
+    /// <summary>The destructor has 2 · order + 1 points on each trace.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>What the slopes are learned from.</summary>
+    public TrainingData Training { get; init; }
+
+    /// <summary>How far the data have a say in a slope, in output traces and samples, from the slowest axis to time.</summary>
+    public IReadOnlyList<double>? Radius { get; init; }
 
     /// <summary>The conjugate-gradient iterations of the filling stage.</summary>
     public int? Iterations { get; init; }

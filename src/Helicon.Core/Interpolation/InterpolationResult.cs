@@ -40,4 +40,7 @@ public sealed class InterpolationResult
     public bool MeasuredAtCoarserSpacing { get; }
 
     internal Forecast? Forecast { get; }
+
+    /// <summary>The input traces that were copied but too strong to estimate from.</summary>
+    internal IReadOnlyList<int> Wild { get; init; } = [];
 }

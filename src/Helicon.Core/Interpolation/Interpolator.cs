@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Numerics;
+using Helicon.Signal;
 using Helicon.Work;
 
 namespace Helicon.Interpolation;
@@ -8,9 +9,6 @@ namespace Helicon.Interpolation;
 /// <summary>Fills dead traces and refines the spacing of a section, gather or cube held in memory.</summary>
 public static class Interpolator
 {
-    // Larger data go in overlapping tiles of about this many samples, which bounds the working memory.
-    private const int TileSamples = 1 << 21;
-
     /// <summary>Returns new data with the missing traces restored. Recorded traces are copied bit for bit.</summary>
     /// <param name="data">Traces by samples, or lines by traces by samples.</param>
     /// <param name="recorded">False for each trace known to be dead; may be empty. Traces that are all zero or hold NaN or infinity count as dead in any case.</param>
@@ -45,18 +43,34 @@ public static class Interpolator
             throw new SeismicDataException($"The data are {data.Shape}; interpolation takes one or two spatial axes.");
         }
 
-        (Grid result, bool[] known) = Spread(data, live, factors);
+        int[] wild = WildTraces(data, live);
+        Array.ForEach(wild, trace => live[trace] = false);
+        var refinement = new Refinement(coarse, factors, data.Shape.Samples);
+        (Grid result, bool[] known) = Spread(data, live, refinement);
         int[] lengths = [.. longAxes.Select(axis => result.Shape[axis]), result.Shape.Samples];
         var whole = new Panel(new(new Shape(lengths), result.Samples), known, [.. longAxes.Select(axis => factors[axis])]);
-        Forecast? forecast = known.Contains(false) ? Restore(whole, options.Method, new(options.Threads, cancellation), progress) : null;
+        Forecast? forecast = known.Count(isKnown => !isKnown) > wild.Length ? Restore(whole, options.Method, new(options.Threads, cancellation), progress) : null;
+        foreach (int trace in wild)
+        {
+            data.Trace(trace).CopyTo(result.Trace(refinement.FineIndex(trace)));
+            known[refinement.FineIndex(trace)] = true;
+        }
+
         TraceOrigin Origin(bool isKnown, int trace) => isKnown ? TraceOrigin.Recorded : result.Trace(trace).ContainsAnyExcept(0) ? TraceOrigin.Restored : TraceOrigin.Empty;
-        return new(result, [.. known.Select(Origin)], forecast, whole.IsRefined);
+        return new(result, [.. known.Select(Origin)], forecast, whole.IsRefined) { Wild = wild };
+    }
+
+    /// <summary>Traces whose peak is a hundred times that of all four nearest live ones in the file. A spike like that would leak into every estimate near it.</summary>
+    private static int[] WildTraces(Grid data, bool[] live)
+    {
+        int[] traces = [.. Enumerable.Range(0, live.Length).Where(trace => live[trace])];
+        float[] peaks = Array.ConvertAll(traces, trace => TraceConditions.Peak(data.Trace(trace)));
+        return traces.Length < 5 ? [] : [.. traces.Where((_, i) => Enumerable.Range(Math.Clamp(i - 2, 0, traces.Length - 5), 5).All(other => other == i || peaks[i] > 100.0 * peaks[other]))];
     }
 
     /// <summary>Puts the live traces on the output grid.</summary>
-    private static (Grid Fine, bool[] Known) Spread(Grid data, bool[] live, int[] factors)
+    private static (Grid Fine, bool[] Known) Spread(Grid data, bool[] live, Refinement refinement)
     {
-        var refinement = new Refinement(data.Shape.Spatial, factors, data.Shape.Samples);
         var fine = new Grid([.. refinement.Axes(data.Axes), data.Axes[^1]], new float[refinement.Fine.Count * data.Shape.Samples]);
         bool[] known = new bool[refinement.Fine.Count];
         foreach (int trace in Enumerable.Range(0, live.Length).Where(trace => live[trace]))
@@ -72,12 +86,7 @@ public static class Interpolator
     /// <summary>Writes into the missing traces of <paramref name="whole"/>.</summary>
     private static Forecast? Restore(Panel whole, InterpolationMethod method, Workers workers, IProgress<double>? progress)
     {
-        Shape shape = whole.Data.Shape;
-        int[] overlap = [.. whole.Factors.Select(factor => Math.Max(whole.IsCube ? 8 : 24, 4 * factor))];
-        double traces = (double)TileSamples / shape.Samples;
-        int lines = whole.IsCube ? Math.Min(whole.Lines, Math.Max((int)Math.Sqrt(traces), 4 * overlap[0])) : 1;
-        int width = Math.Max((int)(traces / lines), 4 * overlap[^1]);
-        var tiles = new Patching(shape, whole.IsCube ? [lines, width, shape.Samples] : [width, shape.Samples], [.. overlap, 0]);
+        Patching tiles = whole.Tiles();
         var restorer = new PanelRestorer(method, Bandwidth.Of(whole), workers);
         Forecast? forecast = null;
         for (int tile = 0; tile < tiles.Count; tile++)

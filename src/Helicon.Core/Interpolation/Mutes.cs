@@ -1,3 +1,5 @@
+using Helicon.Data;
+
 namespace Helicon.Interpolation;
 
 /// <summary>Carries the runs of zeros in recorded traces into the restored ones, so that muted zones stay exactly zero.</summary>

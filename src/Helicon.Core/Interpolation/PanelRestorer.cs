@@ -1,5 +1,7 @@
 using Helicon.Data;
 using Helicon.Numerics;
+using Helicon.PlaneWaves.Wiener;
+using Helicon.Signal;
 using Helicon.Work;
 
 namespace Helicon.Interpolation;
@@ -14,7 +16,7 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
         WienerEstimator? wiener = CreateWiener(panel), coarseWiener = null;
         (Grid[] estimates, float[]? errors) = Estimate(panel, wiener, candidates);
         var blend = new Blend([.. candidates.Select(candidate => candidate.UsualWeight)]);
-        double modelledInTrials = 0;
+        List<(double Modelled, Grid[] Estimates, Grid Truth, int Trace)> withheld = [];
         foreach (Trial trial in Trial.For(panel))
         {
             Panel given = trial.Given;
@@ -22,7 +24,7 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
             {
                 (Grid[] rehearsed, float[]? modelled) = Estimate(given, panel.IsRefined ? coarseWiener ??= CreateWiener(given) : wiener, candidates);
                 Array.ForEach(trial.Withheld, trace => blend.Observe(rehearsed, trial.Truth.Data, trace));
-                modelledInTrials += trial.Withheld.Sum(trace => (double)(modelled?[trace] ?? 0));
+                withheld.AddRange(trial.Withheld.Select(trace => ((double)(modelled?[trace] ?? 0), rehearsed, trial.Truth.Data, trace)));
             }
             catch (SeismicDataException)
             {
@@ -33,34 +35,45 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
         (double[] weights, double gain) = method is AutomaticMethod ? blend.Choose(panel.IsRefined) : ([1], 1);
         Grid filled = Blend.Apply(estimates, weights, gain);
         var forecast = new Forecast(blend.Signal, blend.Error(weights, gain), candidates.Zip(weights).ToDictionary(pair => pair.First.Name, pair => pair.Second), gain);
-        if (!panel.IsRefined && errors is not null && modelledInTrials > 0)
+        if (!panel.IsRefined && errors is not null && withheld.Exists(entry => entry.Modelled > 0))
         {
             // The withheld traces lie elsewhere, in holes of other sizes. The Wiener model knows how much harder or easier
             // the real holes are, and the trials show how far its errors are from the true ones.
             int[] missing = panel.Where(known: false);
-            double error = forecast.Error / modelledInTrials * missing.Sum(trace => (double)errors[trace]);
+            double error = Calibration([.. withheld.Select(entry => (entry.Modelled, Blend.Error(entry.Estimates, entry.Truth, entry.Trace, weights, gain)))]) * missing.Sum(trace => (double)errors[trace]);
             forecast = forecast with { Signal = missing.Sum(trace => Sums.Energy(filled.Trace(trace))) + error, Error = error };
         }
 
         return (filled, forecast.Error > 0 ? forecast : null);
     }
 
+    /// <summary>The true error over the modelled one. No trace counts for more than a few typical ones, so one burst of noise cannot decide it.</summary>
+    private static double Calibration((double Modelled, double Actual)[] traces)
+    {
+        static double Size((double Modelled, double Actual) trace) => Math.Max(trace.Modelled, trace.Actual);
+        double[] sizes = [.. traces.Select(Size).Where(size => size > 0).Order()];
+        double cap = 4 * sizes[sizes.Length / 2];
+        return traces.Sum(trace => trace.Actual / Math.Max(cap, Size(trace))) / traces.Sum(trace => trace.Modelled / Math.Max(cap, Size(trace)));
+    }
+
     private Candidate[] Candidates(Panel panel)
     {
         Candidate Wiener(double weight) => new("wiener", weight, (_, first) => first!);
-        Candidate Pef(string name, double weight, PefMethod pef) => new(name, weight, (given, first) => new PefEstimator(pef, band).Fill(given, pef.Training == PefTraining.Filled ? first : null, workers));
+        Candidate Pef(string name, double weight, PefMethod pef) => new(name, weight, (given, first) => new PefEstimator(pef, band).Fill(given, pef.Training == TrainingData.Filled ? first : null, workers));
+        Candidate Pwd(double weight, PwdMethod pwd) => new("pwd", weight, (given, first) => new PwdEstimator(pwd, band).Fill(given, first, workers));
         return method switch
         {
             WienerMethod => [Wiener(1)],
             PefMethod pef => [Pef("pef", 1, pef)],
+            PwdMethod pwd => [Pwd(1, pwd)],
 
             // A stretched filter loses on most field data, but it alone follows clean events that are steep and far aliased.
-            _ => [Wiener(0.65), Pef("pef", 0.35, new()), .. panel.IsRefined ? [Pef("stretched pef", 0, new() { Training = PefTraining.Recorded })] : Array.Empty<Candidate>()],
+            _ => [Wiener(0.65), Pef("pef", 0.35, new()), Pwd(0, new()), .. panel.IsRefined ? [Pef("stretched pef", 0, new() { Training = TrainingData.Recorded })] : Array.Empty<Candidate>()],
         };
     }
 
     private WienerEstimator? CreateWiener(Panel panel) =>
-        method is PefMethod { Training: PefTraining.Recorded } ? null : new(new(panel, band, method as WienerMethod ?? new()));
+        method is PefMethod { Training: TrainingData.Recorded } or PwdMethod { Training: TrainingData.Recorded } ? null : new(new(panel, band, method is WienerMethod own ? new(own.Window, own.Neighbours, own.MaxSlope, own.Coherence) : new()));
 
     private (Grid[] Estimates, float[]? Errors) Estimate(Panel panel, WienerEstimator? wiener, Candidate[] candidates)
     {

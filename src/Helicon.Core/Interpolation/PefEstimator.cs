@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Helix;
+using Helicon.Signal;
 using Helicon.Work;
 
 namespace Helicon.Interpolation;

@@ -30,26 +30,11 @@ internal sealed record Trial(Panel Truth, int[] Withheld)
     /// <summary>No recorded trace lies between the others, so the task is repeated at twice the recorded spacing.</summary>
     private static Trial EveryOther(Panel panel, int fold)
     {
-        // A tile need not start on a recorded trace.
-        Shape fine = panel.Data.Shape.Spatial;
-        int[] phase = [.. fine.Position(Array.IndexOf(panel.Known, true)).Zip(panel.Factors, (index, factor) => index % factor)];
-        Shape coarse = new([.. fine.Lengths.Select((length, axis) => ((length - 1 - phase[axis]) / panel.Factors[axis]) + 1)]);
+        Grid data = panel.Coarse().Data;
+        Shape coarse = data.Shape.Spatial;
         int[] factors = [.. panel.Factors.Select((factor, axis) => factor > 1 && coarse[axis] > 2 ? 2 : 1)];
-        var truth = new Panel(new(new Shape([.. coarse.Lengths, panel.Samples])), new bool[coarse.Count], factors);
-        var withheld = new List<int>();
-        for (int trace = 0; trace < coarse.Count; trace++)
-        {
-            int[] position = coarse.Position(trace);
-            int source = fine.Index([.. position.Select((index, axis) => (index * panel.Factors[axis]) + phase[axis])]);
-            truth.Known[trace] = panel.Known[source];
-            panel.Data.Trace(source).CopyTo(truth.Data.Trace(trace));
-            if (truth.Known[trace] && position.Where((index, axis) => factors[axis] > 1 && index % 2 != fold).Any())
-            {
-                withheld.Add(trace);
-            }
-        }
-
-        return new(truth, [.. withheld]);
+        var truth = new Panel(data, [.. Enumerable.Range(0, coarse.Count).Select(trace => data.Trace(trace).ContainsAnyExcept(0))], factors);
+        return new(truth, [.. truth.Where(known: true).Where(trace => coarse.Position(trace).Where((index, axis) => factors[axis] > 1 && index % 2 != fold).Any())]);
     }
 
     /// <summary>Withholds single traces where traces are missing singly or at random, and gaps where there are gaps.</summary>

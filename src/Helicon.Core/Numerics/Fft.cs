@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Helicon.Numerics;
@@ -54,50 +55,52 @@ public sealed class Fft
     public void Inverse(Span<Complex32> spectra) => Transform(spectra, inverse: true);
 
     /// <summary>Computes <see cref="Frequencies"/> values for each real signal.</summary>
-    public void Forward(ReadOnlySpan<float> signals, Span<Complex32> spectra)
-    {
-        int count = CountSignals(signals.Length, spectra.Length);
-        LaneRealFft plan = _real.Value;
-        Lanes[] signal = new Lanes[Length], scratch = new Lanes[plan.ScratchLength];
-        var spectrum = new Pair[Frequencies];
-        for (int first = 0; first < count; first += Lanes.Count)
-        {
-            int rows = Math.Min(Lanes.Count, count - first);
-            LaneLayout.Interleave(signals.Slice(first * Length, rows * Length), signal);
-            plan.Forward(signal, spectrum, scratch);
-            LaneLayout.Separate(MemoryMarshal.Cast<Pair, Lanes>(spectrum), Floats(spectra.Slice(first * Frequencies, rows * Frequencies)));
-        }
-    }
+    public void Forward(ReadOnlySpan<float> signals, Span<Complex32> spectra) => ForwardPadded(signals, Length, spectra);
 
     /// <summary>Computes the real signal for each run of <see cref="Frequencies"/> values.</summary>
     public void Inverse(ReadOnlySpan<Complex32> spectra, Span<float> signals)
     {
-        int count = CountSignals(signals.Length, spectra.Length);
-        LaneRealFft plan = _real.Value;
-        Lanes[] signal = new Lanes[Length], scratch = new Lanes[plan.ScratchLength];
-        var spectrum = new Pair[Frequencies];
+        signals.Clear();
+        AddInverse(spectra, Length, signals);
+    }
+
+    /// <summary>Transforms signals of <paramref name="samples"/> values, padded with zeros.</summary>
+    internal void ForwardPadded(ReadOnlySpan<float> signals, int samples, Span<Complex32> spectra)
+    {
+        int count = CountSignals(signals.Length, samples, spectra.Length);
+        var work = new RealScratch(_real.Value);
+        for (int first = 0; first < count; first += Lanes.Count)
+        {
+            int rows = Math.Min(Lanes.Count, count - first);
+            LaneLayout.Interleave(signals.Slice(first * samples, rows * samples), work.Signal.AsSpan(0, samples));
+            _real.Value.Forward(work.Signal, work.Spectrum, work.Fft);
+            LaneLayout.Separate(MemoryMarshal.Cast<Pair, Lanes>(work.Spectrum), Floats(spectra.Slice(first * Frequencies, rows * Frequencies)));
+        }
+    }
+
+    /// <summary>Adds the first <paramref name="samples"/> values of each inverse transform to <paramref name="signals"/>.</summary>
+    internal void AddInverse(ReadOnlySpan<Complex32> spectra, int samples, Span<float> signals)
+    {
+        int count = CountSignals(signals.Length, samples, spectra.Length);
+        var work = new RealScratch(_real.Value);
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int rows = Math.Min(Lanes.Count, count - first);
             LaneLayout.Interleave(
                 MemoryMarshal.Cast<Complex32, float>(spectra.Slice(first * Frequencies, rows * Frequencies)),
-                MemoryMarshal.Cast<Pair, Lanes>(spectrum.AsSpan()));
-            plan.Inverse(spectrum, signal, scratch);
-            LaneLayout.Separate(signal, signals.Slice(first * Length, rows * Length));
+                MemoryMarshal.Cast<Pair, Lanes>(work.Spectrum.AsSpan()));
+            _real.Value.Inverse(work.Spectrum, work.Signal, work.Fft);
+            Span<float> separate = LaneLayout.Floats(work.Fft)[..(rows * samples)], sum = signals.Slice(first * samples, rows * samples);
+            LaneLayout.Separate(work.Signal.AsSpan(0, samples), separate);
+            TensorPrimitives.Add(sum, separate, sum);
         }
     }
 
     private static Span<float> Floats(Span<Complex32> values) => MemoryMarshal.Cast<Complex32, float>(values);
 
-    private int CountSignals(int samples, int spectrumValues)
-    {
-        if (samples % Length != 0 || (long)samples / Length * Frequencies != spectrumValues)
-        {
-            throw new ArgumentException($"Each signal takes {Length} samples and {Frequencies} frequencies; got {samples} and {spectrumValues} in all.");
-        }
-
-        return samples / Length;
-    }
+    private int CountSignals(int values, int samples, int spectrumValues) => values % samples == 0 && (long)values / samples * Frequencies == spectrumValues
+        ? values / samples
+        : throw new ArgumentException($"Each signal takes {samples} samples and {Frequencies} frequencies; got {values} and {spectrumValues} in all.");
 
     private void Transform(Span<Complex32> values, bool inverse)
     {

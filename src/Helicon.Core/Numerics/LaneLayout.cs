@@ -38,6 +38,27 @@ internal static class LaneLayout
         }
     }
 
+    /// <summary>Puts each complex number in its own lane, and zeros in spare lanes.</summary>
+    public static void Pack(ReadOnlySpan<Complex32> values, ref Pair pair)
+    {
+        pair = default;
+        Span<float> cells = MemoryMarshal.Cast<Pair, float>(new Span<Pair>(ref pair));
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            (cells[lane], cells[Lanes.Count + lane]) = (values[lane].Real, values[lane].Imaginary);
+        }
+    }
+
+    /// <summary>The inverse of <see cref="Pack"/>.</summary>
+    public static void Unpack(ref Pair pair, Span<Complex32> values)
+    {
+        Span<float> cells = MemoryMarshal.Cast<Pair, float>(new Span<Pair>(ref pair));
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            values[lane] = new(cells[lane], cells[Lanes.Count + lane]);
+        }
+    }
+
     /// <summary>The inverse of <see cref="Interleave"/>.</summary>
     public static void Separate(ReadOnlySpan<Lanes> vectors, Span<float> rows)
     {

@@ -69,3 +69,13 @@ internal sealed class LaneRealFft
         }
     }
 }
+
+/// <summary>Room for one thread to use a <see cref="LaneRealFft"/>.</summary>
+internal sealed class RealScratch(LaneRealFft plan)
+{
+    public Lanes[] Signal { get; } = new Lanes[plan.Length];
+
+    public Pair[] Spectrum { get; } = new Pair[plan.Frequencies];
+
+    public Lanes[] Fft { get; } = new Lanes[plan.ScratchLength];
+}

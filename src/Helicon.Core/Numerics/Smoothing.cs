@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 
 namespace Helicon.Numerics;
 
-/// <summary>Triangle smoothing of arrays whose last axis is fastest.</summary>
+/// <summary>Smoothing of arrays whose last axis is fastest.</summary>
 internal static class Smoothing
 {
     /// <summary>
@@ -39,6 +39,30 @@ internal static class Smoothing
         Triangle(weights, lengths, radii);
         Triangle(values, lengths, radii);
         TensorPrimitives.Divide(values, weights, values);
+    }
+
+    /// <summary>
+    /// Smooths along the leading axes by a recursion each way, which reaches any distance at a fixed cost.
+    /// Weights fall by e over each decay length, and sum to about one.
+    /// </summary>
+    public static void Exponential(Span<float> values, ReadOnlySpan<int> lengths, ReadOnlySpan<double> decays)
+    {
+        for (int axis = 0, block = values.Length; axis < decays.Length; block /= lengths[axis], axis++)
+        {
+            float keep = (float)Math.Exp(-1 / decays[axis]);
+            int stride = block / lengths[axis];
+            for (int start = 0; start < values.Length; start += block)
+            {
+                for (int pass = 0, at = start, step = stride; pass < 2; pass++, step = -step)
+                {
+                    for (int i = 1; i < lengths[axis]; i++, at += step)
+                    {
+                        Span<float> row = values.Slice(at + step, stride);
+                        TensorPrimitives.Lerp<float>(row, values.Slice(at, stride), keep, row);
+                    }
+                }
+            }
+        }
     }
 
     private static void SmoothBlock(Span<float> block, int stride, double radius, Span<float> copy)

@@ -4,7 +4,7 @@ namespace Helicon.Tests.Commands;
 
 public class InterpolateCommandTests : InFolder
 {
-    private static readonly Grid Gather = PlaneWaves(new(21, 100), 8, [1.2]), Cube = PlaneWaves(new(7, 9, 60), 8, [0.6, -0.8]);
+    private static readonly Grid Gather = Waves(new(21, 100), 8, [1.2]), Cube = Waves(new(7, 9, 60), 8, [0.6, -0.8]);
 
     [Fact]
     public void Segyio_opens_a_refined_cube_with_absent_traces_as_regular()
@@ -130,7 +130,7 @@ public class InterpolateCommandTests : InFolder
     [Fact]
     public void NaN_traces_are_named_and_noise_is_warned_of()
     {
-        var noise = new Grid(new Shape(40, 200), Noise(8000));
+        var noise = new Grid(new Shape(40, 200), WhiteNoise(8000));
         noise.Trace(6)[3] = float.NaN;
         Outcome outcome = Run("interpolate", Put("in.npy", noise), At("out.npy"));
         Assert.Contains("NaN or infinity in trace 7", outcome.Error);

@@ -3,7 +3,7 @@ namespace Helicon.Tests.Commands;
 /// <summary>The real process, in pipes and under mishaps.</summary>
 public class SafetyTests : InFolder
 {
-    private static readonly Grid Data = PlaneWaves(new(600, 500), 8, [0.5]);
+    private static readonly Grid Data = Waves(new(600, 500), 8, [0.5]);
 
     [Theory]
     [InlineData(true)]

@@ -83,8 +83,8 @@ public class TraceCommandTests : InFolder
     [InlineData("0.1K")]
     public void Sorting_is_stable_and_the_same_in_any_memory(string memory)
     {
-        int[] a = [.. Noise(500, 1).Select(value => (int)(3 * value))], b = [.. Noise(500, 2).Select(value => (int)(2 * value))];
-        SegyBuilder file = SegyBuilder.Of(new(new Shape(500, 9), Noise(4500)), i => [(21, a[i]), (37, b[i])]);
+        int[] a = [.. WhiteNoise(500, 1).Select(value => (int)(3 * value))], b = [.. WhiteNoise(500, 2).Select(value => (int)(2 * value))];
+        SegyBuilder file = SegyBuilder.Of(new(new Shape(500, 9), WhiteNoise(4500)), i => [(21, a[i]), (37, b[i])]);
         Run("sort", Put("in.sgy", file.Segy), At("in.sgy"), "--keys", "cdp,-offset", "--memory", memory);
         IEnumerable<int> order = Enumerable.Range(0, 500).OrderBy(i => a[i]).ThenByDescending(i => b[i]);
         Assert.Equal([.. file.Head, .. order.SelectMany(i => file.Traces[i].Header.Concat(file.Traces[i].Samples))], File.ReadAllBytes(At("in.sgy")));
@@ -95,10 +95,10 @@ public class TraceCommandTests : InFolder
     public void Merging_joins_any_formats_of_one_sampling()
     {
         Run("convert", Shots, At("short.sgy"), "--out-sample-format", "int16", "--out-endian", "little");
-        Run("merge", At("short.sgy"), Put("fine.su", SegyBuilder.Of(new(new Shape(1, 20), Noise(20)), _ => [(9, 77)]).Su), At("all.sgy"));
-        Assert.Equal([.. Data.Samples, .. Noise(20)], Load(At("all.sgy")).Samples);
+        Run("merge", At("short.sgy"), Put("fine.su", SegyBuilder.Of(new(new Shape(1, 20), WhiteNoise(20)), _ => [(9, 77)]).Su), At("all.sgy"));
+        Assert.Equal([.. Data.Samples, .. WhiteNoise(20)], Load(At("all.sgy")).Samples);
         Assert.Equal([1, 2, 3, 77], Column(At("all.sgy"), "fldr").Distinct());
-        Fails(1, ["other.su", "5 samples", "20 samples"], "merge", Shots, Put("other.su", new SegyBuilder(5).Add(Noise(5)).Su), At("bad.sgy"));
+        Fails(1, ["other.su", "5 samples", "20 samples"], "merge", Shots, Put("other.su", new SegyBuilder(5).Add(WhiteNoise(5)).Su), At("bad.sgy"));
         Fails(2, ["short.sgy", "--overwrite"], "merge", Shots, At("short.sgy"));
     }
 

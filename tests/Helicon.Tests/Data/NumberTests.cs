@@ -26,7 +26,7 @@ public class NumberTests
     [Fact]
     public void Writing_IBM_floats_rounds_to_the_nearest()
     {
-        float[] values = [.. Noise(5000).Select((value, i) => value * MathF.Pow(10, (i % 70) - 35)), 15, 0, 0.99999997f], back = new float[5003];
+        float[] values = [.. WhiteNoise(5000).Select((value, i) => value * MathF.Pow(10, (i % 70) - 35)), 15, 0, 0.99999997f], back = new float[5003];
         byte[] bytes = new byte[4 * values.Length];
         Assert.Equal(0, SampleCodec.Encode(values, NumberFormat.Ibm, ByteOrder.Big, bytes));
         SampleCodec.Decode(bytes, NumberFormat.Ibm, ByteOrder.Big, back);

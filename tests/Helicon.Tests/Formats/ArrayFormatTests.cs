@@ -6,7 +6,7 @@ namespace Helicon.Tests.Formats;
 /// <summary>NumPy, RSF, SEPlib, raw files and SEG-2.</summary>
 public class ArrayFormatTests : InFolder
 {
-    private static readonly Grid Cube = new([new(2, 25, 100, "Line", "m"), new(3, 12.5, -50, "Off set", "m"), new(4, 0.004, 0.5, "Time", "s")], Noise(24));
+    private static readonly Grid Cube = new([new(2, 25, 100, "Line", "m"), new(3, 12.5, -50, "Off set", "m"), new(4, 0.004, 0.5, "Time", "s")], WhiteNoise(24));
 
     [Fact]
     public void NumPy_arrays_of_every_common_type_and_order_round_trip()

@@ -87,7 +87,7 @@ public class FuzzTests : InFolder
 
     private byte[] Original(string kind)
     {
-        var data = new Grid([new(2), new(3, 12.5), new(8, 0.004)], Noise(48));
+        var data = new Grid([new(2), new(3, 12.5), new(8, 0.004)], WhiteNoise(48));
         SegyBuilder segy = SegyBuilder.Of(data, x => [(189, 1 + (x / 3)), (193, 1 + (x % 3))]);
         switch (kind)
         {

@@ -7,12 +7,12 @@ namespace Helicon.Tests.Formats;
 /// <summary>The ways in which real SEG-Y and SU files depart from the standard, one small file each.</summary>
 public class SegyDeviationTests : InFolder
 {
-    private static readonly Grid Data = new(new Shape(5, 30), Noise(150));
+    private static readonly Grid Data = new(new Shape(5, 30), WhiteNoise(150));
 
     [Fact]
     public void Counts_and_intervals_above_32767_are_unsigned()
     {
-        JsonElement info = Json("info", Put("in.sgy", new SegyBuilder(40000, interval: 50000).Add(Noise(40000)).Segy));
+        JsonElement info = Json("info", Put("in.sgy", new SegyBuilder(40000, interval: 50000).Add(WhiteNoise(40000)).Segy));
         Assert.Equal((40000, 0.05), (info.GetProperty("samples").GetInt32(), info.GetProperty("interval").GetDouble()));
     }
 
@@ -119,16 +119,16 @@ public class SegyDeviationTests : InFolder
     [InlineData(99)]
     public void An_impossible_format_code_lists_those_that_fit(int code)
     {
-        string path = Put("in.sgy", SegyBuilder.Of(new(new Shape(7, 30), Noise(210))).Binary(3225, 2, code).Segy);
+        string path = Put("in.sgy", SegyBuilder.Of(new(new Shape(7, 30), WhiteNoise(210))).Binary(3225, 2, code).Segy);
         Fails(1, [$"code {code}", "1 (ibm)", "5 (float32)", "--sample-format"], "info", path);
         Run("convert", path, At("out.sgy"), "--sample-format", "5");
-        Assert.Equal(Noise(210), Load(At("out.sgy")).Samples);
+        Assert.Equal(WhiteNoise(210), Load(At("out.sgy")).Samples);
     }
 
     [Fact]
     public void IEEE_samples_labelled_IBM_and_the_reverse_are_warned_of()
     {
-        SegyBuilder file = SegyBuilder.Of(new(new Shape(8, 500), Noise(4000)));
+        SegyBuilder file = SegyBuilder.Of(new(new Shape(8, 500), WhiteNoise(4000)));
         Run("convert", Put("ieee.sgy", file.Segy), At("ibm.sgy"), "--out-sample-format", "ibm");
         Assert.Equal(("", ""), (Run("info", At("ieee.sgy")).Error, Run("info", At("ibm.sgy")).Error));
         Assert.Contains("--sample-format float32", Run("info", Put("a.sgy", file.Binary(3225, 2, 1).Segy)).Error);
@@ -208,7 +208,7 @@ public class SegyDeviationTests : InFolder
     [InlineData("in.segy", 1028, true)]
     public void SU_is_told_by_its_content_in_either_byte_order(string name, int samples, bool little)
     {
-        var data = new Grid(new Shape(6, samples), Noise(6 * samples));
+        var data = new Grid(new Shape(6, samples), WhiteNoise(6 * samples));
         using var reader = TraceReader.Open(Put(name, SegyBuilder.Of(data, little: little).Su));
         Assert.Equal((FileFormat.Su, 0.004), (reader.Format, reader.Layout.Time.Step));
         Assert.Equal(data.Samples, reader.ReadGrid().Samples);
@@ -219,7 +219,7 @@ public class SegyDeviationTests : InFolder
     {
         Surroundings.Require(OperatingSystem.IsLinux(), "This test needs sparse files.");
         const long Count = 40_000;
-        SegyBuilder file = new SegyBuilder(60_000).Add(Noise(60_000), (21, 7));
+        SegyBuilder file = new SegyBuilder(60_000).Add(WhiteNoise(60_000), (21, 7));
         using (FileStream sparse = File.Create(At("huge.sgy")))
         {
             sparse.Write(file.Segy);
@@ -229,7 +229,7 @@ public class SegyDeviationTests : InFolder
 
         using var reader = TraceReader.Open(At("huge.sgy"));
         Assert.Equal((Count, 7), (reader.Count, reader.ReadHeader(Count - 1)[HeaderKeys.Cdp]));
-        Assert.Equal(Noise(60_000), reader.Read(Count - 1).Samples.ToArray());
+        Assert.Equal(WhiteNoise(60_000), reader.Read(Count - 1).Samples.ToArray());
         Assert.Equal(Count - 2, Json("info", At("huge.sgy")).GetProperty("dead").GetInt64());
         Assert.Throws<SeismicDataException>(reader.ReadGrid);
     }

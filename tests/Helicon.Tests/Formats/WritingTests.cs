@@ -32,7 +32,7 @@ public class WritingTests : InFolder
     [InlineData(10, 12.5)]
     public void Sampling_that_revision_1_cannot_hold_is_written_as_revision_2(int samples, double interval)
     {
-        using var reader = TraceReader.Open(Put("out.sgy", new Grid([new(2), new(samples, interval)], Noise(2 * samples))));
+        using var reader = TraceReader.Open(Put("out.sgy", new Grid([new(2), new(samples, interval)], WhiteNoise(2 * samples))));
         Assert.Equal((samples, 2), (reader.Layout.Time.Length, File.ReadAllBytes(At("out.sgy"))[3500]));
         Assert.Equal(interval, reader.Layout.Time.Step.Value, 1e-9 * interval);
         Assert.Empty(reader.Warnings);
@@ -41,7 +41,7 @@ public class WritingTests : InFolder
     [Fact]
     public void The_writer_owns_the_count_the_interval_and_the_format()
     {
-        string input = Put("in.sgy", SegyBuilder.Of(new(new Shape(3, 30), Noise(90))).EveryTrace(115, 2, 999).Segy);
+        string input = Put("in.sgy", SegyBuilder.Of(new(new Shape(3, 30), WhiteNoise(90))).EveryTrace(115, 2, 999).Segy);
         Run("select", input, At("out.sgy"), "--time", "0.02:0.06:0.008", "--out-sample-format", "ibm");
         Assert.Equal("6 8000 1 {6} {8000} 20.0", Surroundings.Python(Folder, """
             f = segyio.open('out.sgy', ignore_geometry=True)
@@ -76,7 +76,7 @@ public class WritingTests : InFolder
     [InlineData("little")]
     public void Headers_and_samples_survive_a_trip_through_SU(string order)
     {
-        SegyBuilder file = SegyBuilder.Of(new(new Shape(3, 30), Noise(90)), x => [(9, 70000), (73, -123456), (181, 999), (189, 5 + x)]);
+        SegyBuilder file = SegyBuilder.Of(new(new Shape(3, 30), WhiteNoise(90)), x => [(9, 70000), (73, -123456), (181, 999), (189, 5 + x)]);
         Run("convert", Put("in.sgy", file.Segy), At("mid.su"), "--out-endian", order);
         Run("convert", At("mid.su"), At("out.sgy"));
         Assert.Equal(file.Su, File.ReadAllBytes(At("out.sgy"))[3600..]);
@@ -85,5 +85,5 @@ public class WritingTests : InFolder
 
     [Fact]
     public void A_depth_step_goes_to_d1_in_SU() =>
-        Assert.Equal(new Axis(4, 12.5, 100), Load(Put("out.su", new Grid([new(2), new(4, 12.5, 100)], Noise(8)))).Axes[1]);
+        Assert.Equal(new Axis(4, 12.5, 100), Load(Put("out.su", new Grid([new(2), new(4, 12.5, 100)], WhiteNoise(8)))).Axes[1]);
 }

@@ -28,9 +28,9 @@ public class FilterTests
             var (space, samples, seed) = example;
             var shape = new Shape([.. space, samples]);
             var stencil = Stencil.Box([.. space.Select(_ => 2), 5]);
-            var filter = new HelixFilter(stencil, [.. Noise(stencil.Count, seed).Select(value => 0.4f * value / stencil.Count)]);
+            var filter = new HelixFilter(stencil, [.. WhiteNoise(stencil.Count, seed).Select(value => 0.4f * value / stencil.Count)]);
             int[] offsets = [.. stencil.Lags.Select(lag => lag.Select((step, axis) => step * shape.Lengths.Skip(axis + 1).Aggregate(1, (a, b) => a * b)).Sum())];
-            float[] x = Noise(shape.Count, seed + 1), y = filter.Convolution(shape).Apply(x);
+            float[] x = WhiteNoise(shape.Count, seed + 1), y = filter.Convolution(shape).Apply(x);
             AssertClose(x.Select((value, i) => value + offsets.Select((offset, k) => i >= offset ? (double)filter.Coefficients[k] * x[i - offset] : 0).Sum()), y, 1e-5);
             AssertClose(x.Select(value => (double)value), filter.Division(shape).Apply(y), 1e-4);
             Assert.InRange(DotProductTest.Mismatch(filter.Convolution(shape)), 0, 1e-5);
@@ -49,9 +49,9 @@ public class FilterTests
     {
         var shape = new Shape(lengths);
         var stencil = Stencil.Box([.. lengths[..^1].Select(_ => 3), 5]);
-        var training = new Grid(shape, Noise(shape.Count));
+        var training = new Grid(shape, WhiteNoise(shape.Count));
         NonstationaryFilter filter = PefEstimation.Nonstationary(training, stencil, options: new() { MicroPatch = [.. lengths[..^1].Select(_ => 2), patchLength], Radius = [.. lengths.Select(_ => 9.0)] });
-        float[] x = Noise(shape.Count, 2);
+        float[] x = WhiteNoise(shape.Count, 2);
         double Output(int[] at)
         {
             int last = (shape.Samples - 1) / patchLength;

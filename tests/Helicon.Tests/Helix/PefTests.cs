@@ -11,7 +11,7 @@ public class PefTests
     {
         var shape = new Shape(200, 300);
         var truth = new HelixFilter(Stencil.Box(2, 3), [-0.4f, 0.1f, -0.3f, 0.15f]);
-        var field = new Grid(shape, truth.Division(shape).Apply(Noise(shape.Count)));
+        var field = new Grid(shape, truth.Division(shape).Apply(WhiteNoise(shape.Count)));
         AssertClose(truth.Coefficients.Select(value => (double)value), PefEstimation.Stationary(field, truth.Stencil).Coefficients, 0.015);
     }
 
@@ -20,8 +20,8 @@ public class PefTests
     [InlineData(2)]
     public void A_stationary_filter_is_the_least_squares_fit_to_complete_equations(int stretch)
     {
-        var data = new Grid(new Shape(6, 11, 45), Noise(6 * 11 * 45));
-        bool[] known = [.. Noise(data.Shape.Count, 2).Select(value => value < 1.7)];
+        var data = new Grid(new Shape(6, 11, 45), WhiteNoise(6 * 11 * 45));
+        bool[] known = [.. WhiteNoise(data.Shape.Count, 2).Select(value => value < 1.7)];
         var stencil = Stencil.Box(2, 3, 3);
         int[][] equations =
         [
@@ -37,7 +37,7 @@ public class PefTests
     [Fact]
     public void A_nonstationary_filter_follows_a_change_of_slope()
     {
-        float[] wave = Noise(400);
+        float[] wave = WhiteNoise(400);
         Grid data = Make(new(60, 200), at => wave[100 + at[1] - (at[0] < 30 ? at[0] : 60 - at[0])]);
         NonstationaryFilter filter = PefEstimation.Nonstationary(data, new([[1, -1], [1, 0], [1, 1]]));
         AssertClose([0, 0, -1], filter.At(10, 100).Coefficients, 0.01);
@@ -47,7 +47,7 @@ public class PefTests
     [Fact]
     public void Two_crossing_waves_are_filled_across_a_hole_and_known_samples_keep_their_bits()
     {
-        Grid truth = PlaneWaves(new(40, 150), 8, [1], [-0.6]);
+        Grid truth = Waves(new(40, 150), 8, [1], [-0.6]);
         bool[] known = [.. Enumerable.Range(0, truth.Shape.Count).Select(i => !(i / 150 is >= 16 and < 24 && i % 150 is >= 40 and < 110))];
         Grid holed = new(truth.Shape, [.. truth.Samples.Select((value, i) => known[i] ? value : float.NaN)]);
         Grid filled = PefFilling.Stationary(holed, known, PefEstimation.Stationary(holed, Stencil.Box(3, 7), known, new() { Prewhitening = 1e-5f }));
@@ -58,7 +58,7 @@ public class PefTests
     [Fact]
     public void A_stretched_filter_restores_aliased_waves_and_an_unstretched_one_has_no_equations()
     {
-        Grid truth = PlaneWaves(new(41, 200), 8, [2], [1]);
+        Grid truth = Waves(new(41, 200), 8, [2], [1]);
         static bool Removed(int trace) => trace % 2 == 1;
         bool[] known = KnownSamples(truth.Shape, Removed);
         Grid given = Without(truth, Removed);
@@ -70,7 +70,7 @@ public class PefTests
     public void Radial_smoothing_predicts_a_gather_better_than_isotropic_smoothing_of_the_same_reach()
     {
         // The slope of t = √(t0² + (2x)²) is 4x/t, which is constant along radial lines.
-        float[] layers = Noise(60);
+        float[] layers = WhiteNoise(60);
         Grid gather = Make(new(80, 300), at => layers.Select((size, i) => size * Ricker(at[1] - double.Hypot(20 + (5 * i), 2 * at[0]), 8)).Sum());
         double Residual(FilterSmoothing smoothing) => PefEstimation.Nonstationary(gather, new(Enumerable.Range(-2, 7).Select(lag => new[] { 1, lag })), options: new() { Radius = [40, 120], Smoothing = smoothing })
             .Convolution().Apply(gather.Samples).Where((_, i) => i % 300 < 290).Sum(value => value * value);

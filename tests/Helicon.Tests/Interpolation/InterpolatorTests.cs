@@ -6,16 +6,16 @@ namespace Helicon.Tests.Interpolation;
 
 public class InterpolatorTests
 {
-    private static readonly Grid Section = PlaneWaves(new(61, 300), 8, [2.2], [0.9]), Cube = PlaneWaves(new(13, 17, 120), 8, [0.9, -1.4], [-0.5, 0.7]);
+    private static readonly Grid Section = Waves(new(61, 300), 8, [2.2], [0.9]), Cube = Waves(new(13, 17, 120), 8, [0.9, -1.4], [-0.5, 0.7]);
 
     private static readonly Dictionary<string, InterpolationMethod> Methods = new()
     {
         ["automatic"] = new AutomaticMethod(),
         ["wiener"] = new WienerMethod { Window = 96, Neighbours = 12, MaxSlope = 5, Coherence = 20 },
         ["pef"] = new PefMethod(),
-        ["stretched pef"] = new PefMethod { Training = PefTraining.Recorded },
+        ["stretched pef"] = new PefMethod { Training = TrainingData.Recorded },
         ["radial pef"] = new PefMethod { Smoothing = FilterSmoothing.Radial, ApexTrace = -5 },
-        ["patched pef"] = new PefMethod { Variation = PefVariation.Patches, Training = PefTraining.Recorded },
+        ["patched pef"] = new PefMethod { Variation = PefVariation.Patches, Training = TrainingData.Recorded },
         ["stationary pef"] = new PefMethod { Variation = PefVariation.None, Filter = [3, 9], Iterations = 150 },
     };
 
@@ -37,7 +37,7 @@ public class InterpolatorTests
     [InlineData(10)]
     public void Large_factors_work(int factor)
     {
-        Grid truth = PlaneWaves(new((20 * factor) + 1, 300), 10, [4.0 / factor], [2.0 / factor]);
+        Grid truth = Waves(new((20 * factor) + 1, 300), 10, [4.0 / factor], [2.0 / factor]);
         AssertAbove(20, Snr(truth, Interpolator.Interpolate(Decimate(truth, factor), options: new() { Factors = [factor] }).Data, trace => trace % factor != 0));
     }
 
@@ -66,7 +66,7 @@ public class InterpolatorTests
     [InlineData(0.1f, true)]
     public void The_expectation_is_within_2_dB_of_the_true_score(float noise, bool gaps)
     {
-        var truth = new Grid(Section.Shape, [.. Section.Samples.Zip(Noise(Section.Shape.Count), (signal, value) => signal + (noise * value))]);
+        var truth = new Grid(Section.Shape, [.. Section.Samples.Zip(WhiteNoise(Section.Shape.Count), (signal, value) => signal + (noise * value))]);
         Func<int, bool> removed = gaps ? trace => trace is (>= 14 and < 20) or (>= 40 and < 45) : AtRandom(61, 0.35);
         InterpolationResult result = Interpolator.Interpolate(Without(truth, removed));
         Assert.Equal(Snr(truth, result.Data, removed), result.ExpectedSnr.Value, 2.0);
@@ -119,14 +119,14 @@ public class InterpolatorTests
     [Fact]
     public void Traces_far_from_any_recorded_one_stay_empty()
     {
-        InterpolationResult result = Interpolator.Interpolate(Without(PlaneWaves(new(300, 100), 8, [0.5]), trace => trace >= 40));
+        InterpolationResult result = Interpolator.Interpolate(Without(Waves(new(300, 100), 8, [0.5]), trace => trace >= 40));
         Assert.Equal((TraceOrigin.Restored, TraceOrigin.Empty), (result.Origins[41], result.Origins[299]));
     }
 
     [Fact]
     public void Tiles_leave_no_seams()
     {
-        Grid truth = PlaneWaves(new(161, 16000), 12, [1.5]);
+        Grid truth = Waves(new(161, 16000), 12, [1.5]);
         Grid result = Interpolator.Interpolate(Decimate(truth, 2), options: new() { Factors = [2], Method = new WienerMethod() }).Data;
         Assert.All(Enumerable.Range(2, 76), i => AssertAbove(30, Snr(new(new Shape(16000), [.. truth.Trace((2 * i) + 1)]), new(new Shape(16000), [.. result.Trace((2 * i) + 1)]))));
     }
@@ -138,7 +138,7 @@ public class InterpolatorTests
             var (space, samples, factor, seed) = example;
             var shape = new Shape([.. space, samples]);
             Func<int, bool> removed = AtRandom(shape.Traces, 0.3, seed);
-            Grid given = Without(new(shape, seed % 5 == 0 ? [.. Enumerable.Repeat(7f, shape.Count)] : Noise(shape.Count, seed)), removed);
+            Grid given = Without(new(shape, seed % 5 == 0 ? [.. Enumerable.Repeat(7f, shape.Count)] : WhiteNoise(shape.Count, seed)), removed);
             int[] live = [.. Enumerable.Range(0, shape.Traces).Where(trace => !removed(trace))];
             InterpolationResult Run() => Interpolator.Interpolate(given, options: new() { Factors = [factor], Threads = 1 });
             if (live.Length < 2)

@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
-using Helicon.Interpolation;
 using Helicon.Numerics;
+using Helicon.PlaneWaves.Wiener;
+using Helicon.Signal;
 using MathNet.Numerics.LinearAlgebra;
+
 using Complex = System.Numerics.Complex;
 
 namespace Helicon.Tests.Interpolation;
@@ -23,7 +25,7 @@ public class WienerModelTests
         var plan = new WienerPlan(panel, new(8, 0.5f), new() { Coherence = Coherence, Neighbours = 9 });
         Neighbourhood block = Neighbourhood.Cover(panel, plan).ElementAt(3);
         int n = block.Sources.Length, slopes = plan.Prior.Length - 1, width = 2 * plan.SlopesX.Half;
-        float[] shares = [.. Noise(slopes + 1).Select((value, p) => plan.Prior[p] * MathF.Exp(value))], noisiness = [.. Noise(n, 2).Select(MathF.Exp)];
+        float[] shares = [.. WhiteNoise(slopes + 1).Select((value, p) => plan.Prior[p] * MathF.Exp(value))], noisiness = [.. WhiteNoise(n, 2).Select(MathF.Exp)];
         var data = Vector<Complex>.Build.Random(n, 3);
 
         Complex Along(SlopeAxis axis, int index, int lag)
@@ -69,7 +71,7 @@ public class WienerModelTests
     public void Time_windows_rebuild_a_trace(int samples, float length)
     {
         var windows = new TimeWindows(samples, length, 0.5f);
-        float[] trace = Noise(samples), rebuilt = new float[samples];
+        float[] trace = WhiteNoise(samples), rebuilt = new float[samples];
         Pair[] spectra = windows.Analyze(trace, windows.CreateScratch());
         windows.Synthesize(spectra, 1, rebuilt, windows.CreateScratch());
         AssertClose(trace.Select(value => (double)value), rebuilt, 1e-5);

@@ -7,7 +7,7 @@ namespace Helicon.Tests.Inversion;
 public class SolverTests
 {
     private const int Rows = 30, Columns = 12;
-    private static readonly float[] Elements = Noise(Rows * Columns, 1), Other = Noise(Columns * Columns, 2), Data = Noise(Rows, 3);
+    private static readonly float[] Elements = WhiteNoise(Rows * Columns, 1), Other = WhiteNoise(Columns * Columns, 2), Data = WhiteNoise(Rows, 3);
     private static readonly LinearOperator<float> Operator = Operators.Matrix(Rows, Columns, Elements), Square = Operators.Matrix(Columns, Columns, Other);
     private static readonly Matrix<double> A = Dense(Rows, Elements), R = Dense(Columns, Other);
     private static readonly Vector<double> D = Vector<double>.Build.Dense([.. Data.Select(value => (double)value)]);
@@ -46,7 +46,7 @@ public class SolverTests
     [Fact]
     public void A_complex_system_is_inverted()
     {
-        Complex32[] Draw(int seed, float bias) => [.. Noise(48, seed).Chunk(2).Select(pair => new Complex32(pair[0], pair[1] + bias))];
+        Complex32[] Draw(int seed, float bias) => [.. WhiteNoise(48, seed).Chunk(2).Select(pair => new Complex32(pair[0], pair[1] + bias))];
         LinearOperator<Complex32> blur = Operators.Diagonal(Draw(1, 4)) * Operators.Fourier(new(2, 12));
         Complex32[] truth = Draw(2, 0), model = new Complex32[24];
         ConjugateGradients.Solve<Complex32>(blur, blur.Apply(truth), model);

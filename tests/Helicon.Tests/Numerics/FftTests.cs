@@ -14,7 +14,7 @@ public class FftTests
     [InlineData(75)]
     public void Complex_batches_match_MathNet_and_invert(int length)
     {
-        Complex32[] signals = [.. Noise(2 * 11 * length).Chunk(2).Select(pair => new Complex32(pair[0], pair[1]))], spectra = [.. signals];
+        Complex32[] signals = [.. WhiteNoise(2 * 11 * length).Chunk(2).Select(pair => new Complex32(pair[0], pair[1]))], spectra = [.. signals];
         var fft = new Fft(length);
         fft.Forward(spectra);
         AssertClose(signals.Chunk(length).SelectMany(signal => Reference(signal.Select(z => new Complex(z.Real, z.Imaginary)), length)), Parts(spectra), 3e-6 * Math.Sqrt(length));
@@ -27,7 +27,7 @@ public class FftTests
     public void Real_batches_match_MathNet_and_invert(int length)
     {
         var fft = new Fft(length);
-        float[] signals = Noise(19 * length), back = new float[signals.Length];
+        float[] signals = WhiteNoise(19 * length), back = new float[signals.Length];
         var spectra = new Complex32[19 * fft.Frequencies];
         fft.Forward(signals, spectra);
         AssertClose(signals.Chunk(length).SelectMany(signal => Reference(signal.Select(x => new Complex(x, 0)), fft.Frequencies)), Parts(spectra), 3e-6 * Math.Sqrt(length));

@@ -15,11 +15,11 @@ public class KernelTests
     {
         for (int length = 0; length < 70; length++)
         {
-            float[] a = Noise(length, 1), b = Noise(length, 2);
+            float[] a = WhiteNoise(length, 1), b = WhiteNoise(length, 2);
             Assert.Equal(a.Zip(b, (x, y) => (double)x * y).Sum(), Sums.Dot(a, b), 1e-12);
             foreach (float scale in new[] { 1, 1e-25f, 1e25f })
             {
-                float[] scaled = [.. Noise(37 * length).Select(value => value * scale)];
+                float[] scaled = [.. WhiteNoise(37 * length).Select(value => value * scale)];
                 double energy = scaled.Sum(value => (double)value * value);
                 Assert.Equal(energy, Sums.Energy(scaled), 1e-6 * energy);
             }
@@ -34,7 +34,7 @@ public class KernelTests
     public void Matrix_products_honour_strides_and_write_nothing_else(int rows)
     {
         const int Columns = 6, Used = 5;
-        float[] elements = Noise(21 * Columns);
+        float[] elements = WhiteNoise(21 * Columns);
         Lanes[] input = Vectors(2 * Used, 2), output = new Lanes[(3 * rows) + 30];
         new LaneMatrix(21, Columns, elements).Multiply(input, 2, Used, output, 3, rows);
         for (int lane = 0; lane < Lanes.Count; lane++)
@@ -79,7 +79,7 @@ public class KernelTests
     {
         var shape = new Shape(4, 9, 300);
         double[] radii = [6, 2.5, 4];
-        float[] values = Noise(shape.Count), smooth = [.. values];
+        float[] values = WhiteNoise(shape.Count), smooth = [.. values];
         Smoothing.Triangle(smooth, shape.Lengths.AsSpan(), radii);
         int[][] positions = [.. Enumerable.Range(0, shape.Count).Select(shape.Position)];
         double Weight(int i, int j, int axis) => Math.Max(0, 1 - (Math.Abs(positions[i][axis] - positions[j][axis]) / radii[axis]));
@@ -91,5 +91,5 @@ public class KernelTests
     public void The_generator_gives_the_published_SplitMix64_sequence() =>
         Assert.Equal((0xE220A8397B1DCDAF >> 11) / (double)(1UL << 53), new SeededRandom(0).Uniform());
 
-    private static Lanes[] Vectors(int count, int seed) => MemoryMarshal.Cast<float, Lanes>(Noise(count * Lanes.Count, seed).AsSpan()).ToArray();
+    private static Lanes[] Vectors(int count, int seed) => MemoryMarshal.Cast<float, Lanes>(WhiteNoise(count * Lanes.Count, seed).AsSpan()).ToArray();
 }

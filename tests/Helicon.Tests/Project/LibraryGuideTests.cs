@@ -4,13 +4,14 @@ using Helicon.Formats;
 using Helicon.Helix;
 using Helicon.Interpolation;
 using Helicon.Inversion;
+using Helicon.PlaneWaves;
 
 namespace Helicon.Tests.Project;
 
 /// <summary>Runs the samples of docs/library.md, and checks that the page has them word for word.</summary>
 public class LibraryGuideTests : InFolder
 {
-    private static readonly Grid Truth = PlaneWaves(new(21, 100), 8, [0.7]);
+    private static readonly Grid Truth = Waves(new(21, 100), 8, [0.7]);
 
     [Fact]
     public void The_page_has_no_sample_that_is_not_run_here()
@@ -73,6 +74,19 @@ public class LibraryGuideTests : InFolder
         ConjugateGradients.Solve<float>(sample, [1, 0, 0, 4], model, new() { Regularization = roughen, Epsilon = 0.01f });
 
         AssertClose([1, 2, 3, 4], model, 0.01);
+    }
+
+    [Fact]
+    public void A_preconditioner()
+    {
+        (Grid image, Grid wells, bool[] known) = (Truth, Without(Truth, trace => trace % 10 != 0), KnownSamples(Truth.Shape, trace => trace % 10 != 0));
+
+        Grid slopes = Slopes.Estimate(image);
+        Grid model = new(image.Shape);
+        LinearOperator<float> spread = Steering.Preconditioner([slopes], new() { Range = 50 });
+        ConjugateGradients.Solve<float>(Operators.Mask<float>(known), wells.Samples, model.Samples, new() { Preconditioner = spread });
+
+        AssertAbove(20, Snr(Truth, model));
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace Helicon.Tests.Support;
 /// <summary>Data from closed forms, and scores in double precision by plain loops.</summary>
 public static class Signals
 {
-    public static float[] Noise(int count, int seed = 1) => new SeededRandom(seed).Normals(count);
+    public static float[] WhiteNoise(int count, int seed = 1) => new SeededRandom(seed).Normals(count);
 
     public static Grid Make(Shape shape, Func<int[], double> value) =>
         new(shape, [.. Enumerable.Range(0, shape.Count).Select(i => (float)value(shape.Position(i)))]);
@@ -13,7 +13,7 @@ public static class Signals
     public static double Ricker(double time, double period) => Math.Exp(-Math.Pow(Math.PI * time / period, 2)) * (1 - (2 * Math.Pow(Math.PI * time / period, 2)));
 
     /// <summary>Trains of wavelets 37 samples apart, one train for each list of slopes.</summary>
-    public static Grid PlaneWaves(Shape shape, double period, params double[][] slopes) => Make(shape, at => slopes.Select((slope, wave) =>
+    public static Grid Waves(Shape shape, double period, params double[][] slopes) => Make(shape, at => slopes.Select((slope, wave) =>
     {
         double time = at[^1] - slope.Select((p, axis) => p * at[axis]).Sum() + (11 * wave), number = Math.Round(time / 37);
         return Math.Sin((2.4 * number) + wave) * Ricker(time - (37 * number) - (5 * Math.Sin(number * number)), period);

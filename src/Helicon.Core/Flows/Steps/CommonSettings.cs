@@ -13,7 +13,7 @@ internal static class CommonSettings
     private static readonly Setting<FileFormat?> Format = Setting.Choice<FileFormat>("format", "The input's format. Default: detected from its content.");
     private static readonly Setting<ByteOrder?> Endian = Setting.Choice<ByteOrder>("endian", "The input's byte order. Default: detected; little for raw files.");
     private static readonly Setting<NumberFormat?> SampleFormat = Numbers("sample-format", "How SEG-Y or raw input stores samples: ibm, float32, float64, int8 to int64, uint8 to uint64, or a SEG-Y code. Default: the header's; float32 for raw files.");
-    private static readonly Setting<int?> Samples = Setting.Integer("samples", "Samples in each trace of SEG-Y or raw input. Default: the header's.");
+    private static readonly Setting<int?> Samples = Setting.Integer("samples", "Samples in each trace of SEG-Y, SU or raw input. Default: the header's.");
     private static readonly Setting<int[]> Shape = Setting.Integers("shape", "The axes of raw input, slowest first and time last.");
     private static readonly Setting<double?> Dt = Setting.Positive("dt", "SECONDS", "The sample interval, where the input lacks it or has it wrong.");
     private static readonly Setting<double[]> Dx = Setting.Positives("dx", "The distance between traces, for all spatial axes or for each.");

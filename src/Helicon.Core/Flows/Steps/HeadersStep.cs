@@ -7,7 +7,7 @@ internal static class HeadersStep
 {
     private static readonly Setting<HeaderKey[]> Keys = CommonSettings.Keys("The keys to list. A word of your own is BYTE:TYPE or NAME@BYTE:TYPE, as in line@221:int32. Default: every key that is not zero throughout.");
     private static readonly Setting<(HeaderKey, HeaderExpression)> Set = new("set", "KEY=FORMULA", "Set a key, as in \"offset = gx - sx\". May be repeated; each sees the earlier ones.", ParseFormula) { Repeats = true };
-    private static readonly Setting<string> FromTable = new("table", "FILE", "Set keys from the columns named for them, before any --set.", text => text);
+    private static readonly Setting<string> FromTable = Setting.File("table", "Set keys from the columns named for them, before any --set.");
     private static readonly Setting<HeaderKey[]> Match = CommonSettings.Keys("The table's columns that find each trace's row. Default: a row for each trace, in order.") with { Name = "match" };
 
     public static Step Step { get; } = new(

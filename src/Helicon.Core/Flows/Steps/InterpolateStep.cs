@@ -8,7 +8,6 @@ namespace Helicon.Flows.Steps;
 internal static class InterpolateStep
 {
     private static readonly Setting<int[]> Factor = Setting.Integers("factor", "Turn n traces into (n-1)N+1 along each spatial axis; or give a factor for each axis, in the order of the keys. Default: 1, which only fills dead traces.");
-    private static readonly Setting<HeaderKey[]> Keys = CommonSettings.Keys("Two keys bin a cube. One splits gathers, or bins a section if it changes with every trace. none takes the file as one section. Default: from the headers.");
     private static readonly Setting<MethodName?> Method = Setting.Choice<MethodName>("method", "Default: auto, which blends the others as withheld traces suggest.");
 
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "wiener: the length of the time windows. Default: 13 dominant periods, or 5 in a cube.");
@@ -18,20 +17,25 @@ internal static class InterpolateStep
 
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "pef: the filter's size in traces along each axis, then samples. Default: 3 traces by one dominant period.");
     private static readonly Setting<PefVariation?> Variation = Setting.Choice<PefVariation>("variation", "pef: a smoothly varying filter, one for each patch, or one for all. Default: smooth.");
-    private static readonly Setting<PefTraining?> Training = Setting.Choice<PefTraining>("training", "pef: learn from the data as filled by wiener, or from recorded traces alone, stretching the filter by the factor. Default: filled.");
+    private static readonly Setting<TrainingData?> Training = Setting.Choice<TrainingData>("training", "pef, pwd: learn from the data as filled by wiener, or from recorded traces alone, stretching the filter by the factor. Default: filled.");
     private static readonly Setting<int[]> Patch = Setting.Integers("patch", "pef: the size of a micro-patch or a patch, in traces along each axis, then samples. Default: 4 traces by 2 periods; for patches, 20 traces (12 in a cube) by 12 periods.");
-    private static readonly Setting<double[]> Radius = Setting.Positives("radius", "pef: how far data have a say in a smooth filter, in traces along each axis, then samples. Default: 8 traces (16 with --training recorded) by 4 periods.");
+    private static readonly Setting<double[]> Radius = Setting.Positives("radius", "pef, pwd: how far data have a say in a filter or a slope, in traces along each axis, then samples. Default: for pef, 8 traces (16 with --training recorded) by 4 periods; for pwd, as for the slope command.");
     private static readonly Setting<FilterSmoothing?> Smoothing = Setting.Choice<FilterSmoothing>("smoothing", "pef: smooth filters along every axis, or along lines of constant offset/time. Default: isotropic.");
-    private static readonly Setting<double?> Apex = new("apex", "TRACE", "pef: where zero offset lies for radial smoothing, in output traces after the first. Default: 0.", text => Setting.ParseNumber(text));
-    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "pef: conjugate-gradient iterations of the fill. Default: 5 from the wiener estimate, and otherwise 60.");
+    private static readonly Setting<double?> Apex = Setting.Number("apex", "TRACE", "pef: where zero offset lies for radial smoothing, in output traces after the first. Default: 0.");
+    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "pef, pwd: conjugate-gradient iterations of the fill. Default: 5 (pwd: 10) from the wiener estimate, and otherwise 60 (pwd: 200).");
 
-    private static readonly Setting[] ForWiener = [Window, Neighbours, MaxSlope, Coherence], ForPef = [Filter, Variation, Training, Patch, Radius, Smoothing, Apex, Iterations];
+    private static readonly Setting<int?> Slopes = Setting.Choice("slopes", "pwd: the number of slopes at each point. Default: 1.", ("1", 1), ("2", 2));
+    private static readonly Setting<int?> Order = Setting.Integer("order", "pwd: the destructor has 2N+1 points on each trace. Default: to suit the steepest slope.");
+
+    private static readonly Setting[] ForWiener = [Window, Neighbours, MaxSlope, Coherence], ForFilters = [Training, Radius, Iterations];
+    private static readonly Setting[] ForPef = [Filter, Variation, Patch, Smoothing, Apex], ForPwd = [Slopes, Order];
 
     private enum MethodName
     {
         Auto,
         Wiener,
         Pef,
+        Pwd,
     }
 
     public static Step Step { get; } = new(
@@ -41,7 +45,7 @@ internal static class InterpolateStep
         + "New traces have duse = 3 and interpolated coordinates; where traces are added, tracl, tracr and keys such as tracf, cdp, iline and xline are renumbered.",
         "shots.sgy dense.sgy --factor 2",
         [Operand.Input, Operand.Output],
-        [Factor, Keys, Method, .. ForWiener, .. ForPef, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
+        [Factor, PanelSteps.Keys, Method, .. ForWiener, .. ForFilters, .. ForPef, .. ForPwd, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
         Run);
 
     /// <summary>Words a report for people and for scripts.</summary>
@@ -81,7 +85,9 @@ internal static class InterpolateStep
         MethodName name = run.Get(Method) ?? MethodName.Auto;
         run.Refuse("belongs to --method wiener", name == MethodName.Wiener ? [] : ForWiener);
         run.Refuse("belongs to --method pef", name == MethodName.Pef ? [] : ForPef);
-        (int[] factors, HeaderKey[]? keys, WriteOptions writing) = (run.Get(Factor) ?? [1], run.Get(Keys), CommonSettings.Writing(run));
+        run.Refuse("belongs to --method pwd", name == MethodName.Pwd ? [] : ForPwd);
+        run.Refuse("belongs to --method pef or pwd", name is MethodName.Pef or MethodName.Pwd ? [] : ForFilters);
+        (int[] factors, HeaderKey[]? keys, WriteOptions writing) = (run.Get(Factor) ?? [1], run.Get(PanelSteps.Keys), CommonSettings.Writing(run));
         TraceReader input = run.Open(run.Paths[0], randomAccess: true);
         InterpolationMethod method = name switch
         {
@@ -101,6 +107,14 @@ internal static class InterpolateStep
                 Radius = run.Get(Radius),
                 Smoothing = run.Get(Smoothing) ?? default,
                 ApexTrace = run.Get(Apex) ?? 0,
+                Iterations = run.Get(Iterations),
+            },
+            MethodName.Pwd => new PwdMethod
+            {
+                Slopes = run.Get(Slopes) ?? 1,
+                Order = run.Get(Order),
+                Training = run.Get(Training) ?? default,
+                Radius = run.Get(Radius),
                 Iterations = run.Get(Iterations),
             },
             _ => new AutomaticMethod(),

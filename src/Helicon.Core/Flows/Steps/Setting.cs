@@ -1,4 +1,5 @@
 using System.Globalization;
+using Helicon.Data;
 
 namespace Helicon.Flows.Steps;
 
@@ -18,6 +19,16 @@ internal record Setting(string Name, string? Value, string Help)
 
     public static Setting<double[]> Positives(string name, string help) => new(name, "X[,X...]", help, text => [.. text.Split(',').Select(ParsePositive)]);
 
+    /// <summary>Evenly spaced values, with all three parts given.</summary>
+    public static Setting<Axis> Range(string name, string help) => new(name, "FIRST:LAST:STEP", help, text =>
+        ValueRange.Parse(text) is { First: { } first, Last: { } last, Step: { } step } && (last - first) / step < 100_000
+            ? new((int)(((last - first) / step) + 1e-6) + 1, step, first)
+            : throw new ArgumentException($"{Spelling.Quote(text)} needs all of first:last:step, and may give up to 100000 values."));
+
+    public static Setting<double?> Number(string name, string unit, string help) => new(name, unit, help, text => ParseNumber(text));
+
+    public static Setting<string> File(string name, string help) => new(name, "FILE", help, text => text);
+
     /// <summary>A number of bytes, with K, M, G or T for powers of 1024. A bare number is refused, since it could mean any of them.</summary>
     public static Setting<long?> Size(string name, string help) => new(name, "SIZE", help, text =>
         text.ToUpperInvariant().TrimEnd('B').TrimEnd('I') is [.. string number, char unit] && "KMGT".IndexOf(unit, StringComparison.Ordinal) is >= 0 and int power
@@ -31,11 +42,14 @@ internal record Setting(string Name, string? Value, string Help)
                 : throw new ArgumentException($"{Spelling.Quote(text)} is not one of {string.Join(", ", choices.Select(choice => choice.Word))}."));
 
     public static Setting<T?> Choice<T>(string name, string help)
-        where T : struct, Enum => Choice(name, help, [.. Enum.GetValues<T>().Select(value => (value.ToString().ToLowerInvariant(), value))]);
+        where T : struct, Enum => Choice(name, help, [.. Enum.GetValues<T>().Select(value => (Hyphenated(value.ToString()), value))]);
 
     public static double ParseNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
         ? value
         : throw new ArgumentException($"{Spelling.Quote(text)} is not a number.");
+
+    /// <summary>LeastSquares becomes least-squares.</summary>
+    private static string Hyphenated(string name) => string.Concat(name.Select((letter, i) => char.IsUpper(letter) && i > 0 ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
 
     private static double ParsePositive(string text) => ParseNumber(text) is > 0 and double value ? value : throw new ArgumentException($"{text} is not above zero.");
 

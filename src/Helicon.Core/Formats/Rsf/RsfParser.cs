@@ -56,10 +56,13 @@ internal static class RsfParser
                 axes[0] = open with { Length = (int)Math.Min((source.Length - start) / samples.Size() / (isComplex ? 2 : 1), int.MaxValue) };
             }
 
-            var layout = new TraceLayout(axes[^1])
+            // Times are seconds everywhere else.
+            Axis time = axes[^1].Unit is "ms" or "msec" ? axes[^1] with { Step = axes[^1].Step / 1000, Origin = axes[^1].Origin / 1000, Unit = "s" } : axes[^1];
+            var layout = new TraceLayout(time)
             {
                 Space = axes[..^1],
                 IsVector = axes.Count == 1,
+                Pair = packed ? null : (Path.GetFullPath(header.Name), Path.GetFullPath(source.Name)),
                 IsComplex = isComplex,
                 Source = new(format, samples, isText ? order : options.ByteOrder ?? order),
             };

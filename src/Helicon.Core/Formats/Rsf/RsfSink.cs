@@ -13,6 +13,11 @@ internal sealed class RsfSink(string path, TraceLayout layout, StoredAs stored, 
 
     public override void Begin()
     {
+        if (Layout.Pair is var (header, samples) && samples == System.IO.Path.GetFullPath(SamplesPath) && header != System.IO.Path.GetFullPath(Path))
+        {
+            throw new ArgumentException($"{SamplesPath} holds the samples of the input, which was renamed from {Path}. Choose another name.");
+        }
+
         byte[] placeholder = Header();
         _header = packed ? null : new(Path);
         RequireRewritable();

@@ -42,6 +42,11 @@ internal sealed class SegySink : TraceSink
             Findings.Warn("the sample interval is not known, so the headers hold 0. Give it with --dt.");
         }
 
+        if (Layout.Time.Unit is not ("" or "s"))
+        {
+            Findings.Warn($"the samples are {Layout.Time.Step} {Layout.Time.Unit} apart, but SEG-Y has only times, so other programs will read seconds.");
+        }
+
         if (_header.ExtraHeaders > 1 && Layout.Segy!.Order != Stored.Order)
         {
             Findings.Warn("extra trace headers other than SEG00001 have no known layout, so they keep their old byte order.");
@@ -71,7 +76,7 @@ internal sealed class SegySink : TraceSink
 
         if (source.Order != Stored.Order)
         {
-            HeaderBytes.Swap(_bytes, source.Dialect);
+            SwapHeader(_bytes, source.Dialect);
         }
 
         var header = new TraceHeader(_bytes, Stored.Order, HeaderDialect.Segy);

@@ -86,7 +86,25 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
     public virtual void Dispose() => _file?.Dispose();
 
     /// <summary>Writes what precedes a trace's samples, and returns how many values are to follow.</summary>
-    protected virtual int WriteHeader(Trace trace) => layout.Values;
+    protected virtual int WriteHeader(Trace trace)
+    {
+        if (layout.Source?.Format.StoresHeaders() == true && layout.Time.Unit == "s" && Math.Abs(trace.Header.Start - layout.Time.Origin) > 1e-4 && Findings.IsFirst("start"))
+        {
+            Findings.Warn($"trace {Count + 1} starts at {trace.Header.Start} s, but {stored.Format.Name()} holds at most one start time, {layout.Time.Origin} s. SEG-Y or SU would keep each trace's.");
+        }
+
+        return layout.Values;
+    }
+
+    protected void SwapHeader(Span<byte> header, HeaderDialect dialect)
+    {
+        if (header[218..224].ContainsAnyExcept((byte)0) && Findings.IsFirst("swap"))
+        {
+            Findings.Warn("header bytes 219 to 224 change order as three 2-byte words. A 4-byte word of your own there is scrambled; move it first with headers --set, or keep the byte order.");
+        }
+
+        HeaderBytes.Swap(header, dialect);
+    }
 
     protected virtual void Finish() => File.Commit();
 

@@ -17,7 +17,7 @@ internal static class SuParser
     public static TraceRecords Open(ByteSource source, ReadOptions options, Findings findings)
     {
         TraceSpacing spacing = Guesses(source, options).MaxBy(guess => (Evidence(guess), Plausibility(source.Peek(0, FormatDetection.HeadBytes), guess.Order)))
-            ?? throw source.Error(source.Length < TraceHeader.StandardLength ? "the file is shorter than one trace header." : "the first trace header gives no sample count.");
+            ?? throw source.Error(source.Length < TraceHeader.StandardLength ? "the file is shorter than one trace header." : "the first trace header gives no sample count. Give it with --samples.");
         findings.Explain($"{spacing.Order.Name()}: {(options.ByteOrder is null ? "the sample count and the values make most sense in that order" : "as --endian says")}");
         List<Record>? listed = spacing.HeadersAgree() ? null : spacing.Walk();
         long count = listed?.Count ?? spacing.WholeTraces, end = listed is [.., var last] ? last.End : count * spacing.First.Length;
@@ -76,13 +76,13 @@ internal static class SuParser
         from order in Enum.GetValues<ByteOrder>()
         where order == (options.ByteOrder ?? order)
         let frame = new TraceSpacing(source, order, 0, source.Length, 0, sizeof(float))
-        let samples = (int)(frame.HeaderAt(0)?[HeaderKeys.Ns] ?? 0)
+        let samples = frame.HeaderAt(0) is not { } first ? 0 : first[HeaderKeys.Ns] > 0 ? (int)first[HeaderKeys.Ns] : Math.Min(options.Samples ?? 0, ushort.MaxValue)
         where samples > 0
         select frame with { Samples = samples };
 
     private static int Evidence(TraceSpacing guess)
     {
-        if (guess.HeadersAgree())
+        if (guess.HeadersAgree() && guess.SomeHeaders().Any(header => header[HeaderKeys.Ns] == guess.Samples))
         {
             return guess.FillsFile ? Certain : guess.SomeHeaders().Count(header => header[HeaderKeys.Ns] == guess.Samples) > 1 ? 1 : 0;
         }

@@ -41,7 +41,7 @@ internal sealed class SuSink(string path, TraceLayout layout, StoredAs stored) :
         source.Bytes.AsSpan(0, _bytes.Length).CopyTo(_bytes);
         if (source.Order != Stored.Order)
         {
-            HeaderBytes.Swap(_bytes, source.Dialect);
+            SwapHeader(_bytes, source.Dialect);
         }
 
         if (source.Bytes.Length > _bytes.Length && Findings.IsFirst("extra"))
@@ -65,11 +65,12 @@ internal sealed class SuSink(string path, TraceLayout layout, StoredAs stored) :
         }
 
         header.Store(HeaderKeys.Ns, Layout.Time.Length);
-        if (Layout.Time.Step is { } step && (header[HeaderKeys.Dt] != 0 || header[SuParser.D1] != (float)step))
+        if (Layout.Time.Step is { } step)
         {
             // A step that dt cannot hold is taken for a depth or a frequency, which SU keeps in d1 and f1.
-            header.Store(HeaderKeys.Dt, FitsDt ? _microseconds : 0);
-            if (!FitsDt)
+            bool inD1 = !FitsDt || (header[HeaderKeys.Dt] == 0 && header[SuParser.D1] == (float)step);
+            header.Store(HeaderKeys.Dt, inD1 ? 0 : _microseconds);
+            if (inD1)
             {
                 header.Store(SuParser.D1, step);
                 header.Store(SuParser.F1, Layout.Time.Origin);

@@ -32,7 +32,16 @@ internal static partial class TableShape
             first = FirstWithoutHeadings(file, [.. Enumerable.Range(0, first).Where(i => !IsComment(lines[i].Text))], rows, width) ?? first;
         }
 
-        List<Row> data = [.. rows.Where((_, i) => i >= (headings is null ? first : headingRow + 1) && !IsComment(lines[i].Text))];
+        // Among separated values, a line such as "#1,5,7" is a row if the first column holds names, and otherwise a row taken out.
+        bool LooksLikeRow(int i) => separator != ' ' && rows[i].Cells.Length == width && rows[i].Cells.Skip(1).Any(NumberText.IsNumber);
+        bool named = !NumberText.IsNumber(rows[first].Cells[0]) && !NumberText.IsMissing(rows[first].Cells[0]);
+        int[] body = [.. Enumerable.Range(0, rows.Count).Skip(headings is null ? first : headingRow + 1)];
+        if (!named && Array.FindAll(body, i => IsComment(lines[i].Text) && LooksLikeRow(i)) is [int commented, ..] all)
+        {
+            file.Findings.Warn($"skipped {Spelling.Count(all.Length, "row")} that a comment mark starts, the first on line {rows[commented].Line + 1}.");
+        }
+
+        List<Row> data = [.. body.Where(i => !IsComment(lines[i].Text) || (named && LooksLikeRow(i))).Select(i => rows[i])];
 
         // Spreadsheets write an empty row as bare separators, and people rule a line under the headings.
         data.RemoveAll(row => row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept('-', '=')));

@@ -1,4 +1,7 @@
-namespace Helicon.Interpolation;
+using Helicon.Data;
+using Helicon.Signal;
+
+namespace Helicon.PlaneWaves.Wiener;
 
 /// <summary>
 /// The windows, trial slopes and tables that all neighbourhoods of a panel share. Times and slopes are in dominant
@@ -10,15 +13,16 @@ internal sealed class WienerPlan
     /// <summary>The share of the energy that is taken to be noise before the data have been seen.</summary>
     private const float PriorNoise = 0.1f;
 
-    public WienerPlan(Panel panel, Bandwidth band, WienerMethod method)
+    public WienerPlan(Panel panel, Bandwidth band, WienerSettings settings)
     {
+        Settings = settings;
         bool cube = panel.IsCube;
         float period = band.Period;
-        Windows = new(panel.Samples, method.Window ?? (period * (cube ? 5 : 13)), band.Highest);
+        Windows = new(panel.Samples, settings.Window ?? (period * (cube ? 5 : 13)), band.Highest);
         CyclesPerWindow = Windows.Length / period;
-        Neighbours = method.Neighbours ?? (cube ? 28 : 10);
-        Sweeps = cube ? 2 : 3;
-        Refinements = cube ? 2 : 4;
+        Neighbours = settings.Neighbours ?? (cube ? 28 : 10);
+        Sweeps = settings.Sweeps ?? (cube ? 2 : 3);
+        Refinements = settings.Refinements ?? (cube ? 2 : 4);
 
         // The lengths below suit a recorded trace in every two or three; sparser data stretch them all.
         (ScaleX, ScaleY) = (Sparseness(panel, 0, 1), cube ? Sparseness(panel, 1, 0) : 1);
@@ -27,14 +31,16 @@ internal sealed class WienerPlan
         (HopX, HopY) = ((int)(hop * ScaleX), cube ? (int)(hop * ScaleY) : 1);
         (LagsX, LagsY) = (Math.Min((2 * ReachX) + 1, panel.Width), Math.Min((2 * ReachY) + 1, panel.Lines));
 
-        float steepest = (float?)method.MaxSlope ?? (period * (cube ? 0.55f : 1.5f));
+        float steepest = (float?)settings.MaxSlope ?? (period * (cube ? 0.55f : 1.5f));
         SlopeAxis Slopes(float scale) => new(period * (cube ? 0.014f : 0.02f) / scale, steepest, period * (cube ? 0.15f : 0.7f) / scale);
         SlopeAxis.Table[] Tables(SlopeAxis slopes, int lags, float scale) =>
-            [.. Enumerable.Range(0, Windows.Frequencies).Select(f => slopes.Tabulate(f, Windows.Length, lags, (float?)method.Coherence ?? ((cube ? 10 : 13) * scale)))];
+            [.. Enumerable.Range(0, Windows.Frequencies).Select(f => slopes.Tabulate(f, Windows.Length, lags, (float?)settings.Coherence ?? ((cube ? 10 : 13) * scale)))];
         (SlopesX, SlopesY) = (Slopes(ScaleX), cube ? Slopes(ScaleY) : null);
         (TablesX, TablesY) = (Tables(SlopesX, LagsX, ScaleX), SlopesY is null ? null : Tables(SlopesY, LagsY, ScaleY));
         Prior = GentleSlopesFirst((cube ? 0.15f : 0.2f) * period);
     }
+
+    public WienerSettings Settings { get; }
 
     public TimeWindows Windows { get; }
 

@@ -1,8 +1,10 @@
-namespace Helicon.Interpolation;
+using Helicon.Data;
 
-/// <summary>A block of missing traces, and the recorded traces nearest to it that they are estimated from.</summary>
+namespace Helicon.PlaneWaves.Wiener;
+
+/// <summary>A block of traces to estimate, and the recorded traces nearest to it that they are estimated from.</summary>
 /// <param name="Sources">The recorded traces, in order of x.</param>
-/// <param name="Targets">The missing traces, with weights that fall to zero at the centres of the neighbouring blocks.</param>
+/// <param name="Targets">The traces to estimate, with weights that fall to zero at the centres of the neighbouring blocks.</param>
 internal sealed record Neighbourhood((int X, int Y)[] Sources, (int X, int Y, float Weight)[] Targets)
 {
     public static IEnumerable<Neighbourhood> Cover(Panel panel, WienerPlan plan)

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using Helicon.Data;
 using Helicon.Numerics;
+using Helicon.Signal;
 using Helicon.Work;
 
-namespace Helicon.Interpolation;
+namespace Helicon.PlaneWaves.Wiener;
 
 /// <summary>Fills a panel by local Wiener estimation in frequency and space, block by overlapping block.</summary>
 internal sealed class WienerEstimator(WienerPlan plan)
@@ -18,9 +19,8 @@ internal sealed class WienerEstimator(WienerPlan plan)
     {
         TimeWindows windows = plan.Windows;
         int rows = windows.Groups * windows.Frequencies, traces = panel.Known.Length;
-        var spectra = new Pair[traces][];
-        workers.For(traces, windows.CreateScratch, (trace, scratch) =>
-            spectra[trace] = panel.Known[trace] ? windows.Analyze(panel.Data.Trace(trace), scratch) : new Pair[rows]);
+        Pair[][] spectra = new Pair[traces][], sums = new Pair[traces][];
+        workers.For(traces, windows.CreateScratch, (trace, scratch) => spectra[trace] = panel.Known[trace] ? windows.Analyze(panel.Data.Trace(trace), scratch) : []);
 
         (Neighbourhood, (Pair[], float[])) Solve(Neighbourhood block)
         {
@@ -39,9 +39,10 @@ internal sealed class WienerEstimator(WienerPlan plan)
                 int trace = (y * panel.Width) + x;
                 weights[trace] += weight;
                 errors[trace] += weight * expected[target];
+                Pair[] sum = sums[trace] ??= new Pair[rows];
                 for (int row = 0; row < rows; row++)
                 {
-                    spectra[trace][row] += estimates[(target * rows) + row] * weight;
+                    sum[row] += estimates[(target * rows) + row] * weight;
                 }
             }
         }
@@ -51,7 +52,8 @@ internal sealed class WienerEstimator(WienerPlan plan)
         {
             if (weights[trace] > 0)
             {
-                windows.Synthesize(spectra[trace], 1 / weights[trace], filled.Trace(trace), scratch);
+                filled.Trace(trace).Clear();
+                windows.Synthesize(sums[trace], 1 / weights[trace], filled.Trace(trace), scratch);
                 errors[trace] /= weights[trace];
             }
         });

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Helicon.Numerics;
 
-namespace Helicon.Interpolation;
+namespace Helicon.PlaneWaves.Wiener;
 
 /// <summary>
 /// Learns the slope spectrum of a neighbourhood from its recorded traces, then predicts its missing ones.
@@ -10,9 +10,8 @@ namespace Helicon.Interpolation;
 /// </summary>
 internal sealed class NeighbourhoodSolver(WienerPlan plan)
 {
-    // The number of full steps that a sweep takes while the frequency rises by the dominant frequency.
+    /// <summary>The number of full steps that a sweep takes while the frequency rises by the dominant frequency.</summary>
     private const float LearningRate = 5.5f;
-
     // Frequencies with less than this share of the peak power are mostly leakage, and teach little.
     private const float WeakPower = 0.01f;
     private readonly LocalCovariance _covariance = new(plan);

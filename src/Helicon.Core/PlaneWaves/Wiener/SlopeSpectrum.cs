@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Helicon.Interpolation;
+namespace Helicon.PlaneWaves.Wiener;
 
 /// <summary>
 /// How a neighbourhood's energy is shared among the trial slopes and the noise, at each frequency of each time window.

@@ -1,6 +1,7 @@
+using Helicon.Data;
 using Helicon.Numerics;
 
-namespace Helicon.Interpolation;
+namespace Helicon.Signal;
 
 /// <summary>
 /// The scale of the data in time. Every window, filter length and slope range is a multiple of the period,
@@ -15,6 +16,31 @@ internal sealed record Bandwidth(float Period, float Highest)
     private const double NegligibleEnergy = 1e-4;
 
     public static Bandwidth Of(Panel panel)
+    {
+        (double[] power, int length) = PowerSpectrum(panel);
+        double tail = 0, total = power.Skip(2).Sum();
+        int top = power.Length - 1;
+        while (top > 0 && (tail += power[top]) < NegligibleEnergy * total)
+        {
+            top--;
+        }
+
+        return new(MeanPeriod(power, length), (top + 1f) / length);
+    }
+
+    /// <summary>The period of what stands above a floor of white noise, which would otherwise shorten it.</summary>
+    public static float PeriodAboveNoise(Panel panel)
+    {
+        (double[] power, int length) = PowerSpectrum(panel);
+        double floor = power.Order().ElementAt(power.Length / 4);
+        return MeanPeriod(Array.ConvertAll(power, value => Math.Max(0, value - (1.2 * floor))), length);
+    }
+
+    /// <summary>The first two frequencies hold a recording bias rather than waves.</summary>
+    private static float MeanPeriod(double[] power, int length) =>
+        power.Skip(2).Sum() is > 0 and double total ? (float)Math.Min(length * total / power.Select((value, k) => k * value).Skip(2).Sum(), 200) : 4;
+
+    private static (double[] Power, int Length) PowerSpectrum(Panel panel)
     {
         int samples = panel.Samples;
         var fft = new Fft(Fft.GoodLength(samples));
@@ -40,14 +66,6 @@ internal sealed record Bandwidth(float Period, float Highest)
             power[i % power.Length] += (spectra[i].Real * spectra[i].Real) + (spectra[i].Imaginary * spectra[i].Imaginary);
         }
 
-        // The first two frequencies hold a recording bias rather than waves.
-        double total = power.Skip(2).Sum(), moment = power.Select((value, k) => k * value).Skip(2).Sum(), tail = 0;
-        int top = power.Length - 1;
-        while (top > 0 && (tail += power[top]) < NegligibleEnergy * total)
-        {
-            top--;
-        }
-
-        return new(total > 0 ? (float)Math.Min(fft.Length * total / moment, 200) : 4, (top + 1f) / fft.Length);
+        return (power, fft.Length);
     }
 }

@@ -1,6 +1,8 @@
+using Helicon.Data;
 using Helicon.Numerics;
+using Helicon.Work;
 
-namespace Helicon.Interpolation;
+namespace Helicon.Signal;
 
 /// <summary>
 /// The short-time Fourier transform of a trace, with successive windows in successive vector lanes.
@@ -46,9 +48,9 @@ internal sealed class TimeWindows
     /// <summary>What turns a sum of spectral powers over all windows into the energy of the trace.</summary>
     public float EnergyPerPower => 4f * _hop / Length / Length;
 
-    public Scratch CreateScratch() => new(new Lanes[Length], new Pair[_fft.Frequencies], new Lanes[_fft.ScratchLength]);
+    public RealScratch CreateScratch() => new(_fft);
 
-    public Pair[] Analyze(ReadOnlySpan<float> trace, Scratch scratch)
+    public Pair[] Analyze(ReadOnlySpan<float> trace, RealScratch scratch)
     {
         var spectra = new Pair[Groups * Frequencies];
         for (int group = 0; group < Groups; group++)
@@ -67,7 +69,7 @@ internal sealed class TimeWindows
     }
 
     /// <summary>Adds <paramref name="scale"/> times the signal of <paramref name="spectra"/> to a trace.</summary>
-    public void Synthesize(ReadOnlySpan<Pair> spectra, float scale, Span<float> trace, Scratch scratch)
+    public void Synthesize(ReadOnlySpan<Pair> spectra, float scale, Span<float> trace, RealScratch scratch)
     {
         Span<float> cells = LaneLayout.Floats(scratch.Signal);
         Array.Clear(scratch.Spectrum);
@@ -87,7 +89,23 @@ internal sealed class TimeWindows
         }
     }
 
-    private int Start(int window) => (window * _hop) - (Length / 2);
+    /// <summary>Returns the traces whose spectra are the weighted sums of what each of several pieces of work makes of the data's.</summary>
+    public Grid Filter(Grid data, Workers workers, int pieces, Func<int, Pair[][], (int Trace, float Weight, Pair[] Spectra)[]> work)
+    {
+        Pair[][] spectra = new Pair[data.Shape.Traces][], sums = Array.ConvertAll(spectra, _ => new Pair[Groups * Frequencies]);
+        workers.For(spectra.Length, CreateScratch, (trace, scratch) => spectra[trace] = Analyze(data.Trace(trace), scratch));
+        foreach ((int trace, float weight, Pair[] values) in workers.InOrder(Enumerable.Range(0, pieces), piece => work(piece, spectra)).SelectMany(parts => parts))
+        {
+            for (int row = 0; row < values.Length; row++)
+            {
+                sums[trace][row] += values[row] * weight;
+            }
+        }
 
-    public sealed record Scratch(Lanes[] Signal, Pair[] Spectrum, Lanes[] Fft);
+        Grid result = data.Zeros();
+        workers.For(spectra.Length, CreateScratch, (trace, scratch) => Synthesize(sums[trace], 1, result.Trace(trace), scratch));
+        return result;
+    }
+
+    private int Start(int window) => (window * _hop) - (Length / 2);
 }

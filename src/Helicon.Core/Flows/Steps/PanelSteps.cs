@@ -1,0 +1,43 @@
+using Helicon.Data;
+using Helicon.Formats;
+
+namespace Helicon.Flows.Steps;
+
+/// <summary>What the steps that work on whole gathers, sections or cubes have in common.</summary>
+internal static class PanelSteps
+{
+    public static readonly Setting<HeaderKey[]> Keys =
+        CommonSettings.Keys("Two keys bin a cube. One splits gathers, or bins a section if it changes with every trace. none takes the file as one section. Default: from the headers.");
+
+    public static readonly Setting<double?> Source =
+        Setting.Number("source", "TRACE", "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.");
+
+    public static IReadOnlyList<Setting> Common => [Keys, .. CommonSettings.ForInput, .. CommonSettings.ForOutput];
+
+    public static TraceReader OpenInput(Invocation run) => run.Open(run.Paths[0], randomAccess: true);
+
+    /// <summary>Opens a file that has a trace for each of the input's.</summary>
+    public static TraceReader OpenCompanion(Invocation run, string path, TraceReader input) =>
+        run.Open(path, randomAccess: true) is var other && (other.Count, other.Layout.Values) == (input.Count, input.Layout.Values)
+            ? other
+            : throw new SeismicDataException($"{path} has {other.Count} traces of {other.Layout.Values} samples, but {input.Name} has {input.Count} of {input.Layout.Values}.");
+
+    public static void Process(Invocation run, TraceReader input, IEnumerable<PanelOutput> outputs, Func<PanelJob, Grid[]> process)
+    {
+        var survey = new SurveyPanels(input, run.Get(Keys));
+        (int panels, List<string> warnings) = PanelProcessing.Run(
+            survey, [.. outputs.Select(output => output with { Path = run.Target(output.Path) })], process, CommonSettings.Writing(run), new(run.Threads, run.Cancellation), run.Progress);
+        run.Warn(warnings);
+        run.Lines.Add($"Taken as {survey.Describe(panels)}: {survey.Geometry.Reason}.");
+        (run.Result["geometry"], run.Result["panels"]) = (survey.Geometry.Kind.ToString().ToLowerInvariant(), panels);
+    }
+
+    /// <summary>Reads the whole input as one section or cube.</summary>
+    public static PanelJob Single(Invocation run, TraceReader input)
+    {
+        var survey = new SurveyPanels(input, run.Get(Keys));
+        return survey.Panels().Take(2).ToArray() is [var only]
+            ? new(only, PanelProcessing.Load(only, survey).Data, 0, run.Threads)
+            : throw new SeismicDataException($"{input.Name}: this step takes one gather, section or cube. Choose one with select, or give --keys.");
+    }
+}

@@ -1,0 +1,113 @@
+using Helicon.Data;
+using Helicon.Formats;
+using Helicon.Numerics;
+using Helicon.Signal;
+using Helicon.Work;
+
+namespace Helicon.Flows.Steps;
+
+internal static class SignalSteps
+{
+    private static readonly Setting<double?> Interval = Setting.Positive("interval", "SECONDS", "The new sample interval.");
+    private static readonly Setting<ResamplingKernel?> Kernel = Setting.Choice<ResamplingKernel>("kernel", "How values are found between samples. Default: spline5; for radial, spline3.");
+    private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "Pass events faster than this either way, tapering to nothing at 0.8 of it.");
+    private static readonly Setting<double[]> Corners = new("slopes", "A,B,C,D", "Pass slopes from B to C, tapering to nothing at A and D, in samples per trace.", text => [.. text.Split(',').Select(Setting.ParseNumber)]);
+    private static readonly Setting Reject = new("reject", null, "Remove the fan instead of passing it.");
+    private static readonly Setting<Axis> Velocities = Setting.Range("velocities", "The velocities of the radial traces; negative ones lie on the side of negative offsets.");
+
+    public static Step Resample { get; } = new(
+        "resample",
+        "Change the sample interval.",
+        "For a longer interval, frequencies that would alias are removed first. Traces with NaN or infinity become zeros. Changes ns and dt.",
+        "shots.sgy fine.sgy --interval 0.002",
+        [Operand.Input, Operand.Output],
+        [Interval, Kernel, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
+        RunResample);
+
+    public static Step Fan { get; } = new(
+        "fan",
+        "Pass or reject a fan of slopes with an f-k filter.",
+        "Traces are taken as evenly spaced, and a cube is filtered line by line. An aliased event is judged by its alias. Headers are not changed.",
+        "shots.sgy fast.sgy --velocity 1800",
+        [Operand.Input, Operand.Output],
+        [Velocity, Corners, Reject, .. PanelSteps.Common],
+        RunFan);
+
+    public static Step Radial { get; } = new(
+        "radial",
+        "Transform gathers to radial traces, along lines x = v t, or back.",
+        "Each gather becomes a trace for each velocity, with the header of its first live trace; offset holds the velocity. For the ground-roll filter, see separate --method radial.",
+        "shot.su radial.su --velocities -3000:3000:10",
+        [Operand.Input, Operand.Output],
+        [Velocities, Kernel, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
+        RunRadial);
+
+    private static void RunResample(Invocation run)
+    {
+        double interval = run.Get(Interval) ?? throw new ArgumentException("Give the new interval, as in --interval 0.002.");
+        ResamplingKernel kernel = run.Get(Kernel) ?? ResamplingKernel.Spline5;
+        TraceReader input = run.Open(run.Paths[0]);
+        input.Layout.RequireReal(input.Name);
+        input.Layout.RequireInterval(input.Name);
+        Axis time = input.Layout.Time;
+        (var notFinite, long number) = (new TraceList(), 0L);
+        Trace Finite(Trace trace)
+        {
+            number++;
+            if (TraceConditions.Of(trace.Samples) != TraceCondition.NotFinite)
+            {
+                return trace;
+            }
+
+            notFinite.Add(number);
+            return new(trace.Header, new float[time.Length]);
+        }
+
+        Trace[] Resampled(Trace[] batch)
+        {
+            var data = new Grid([new(batch.Length), time], new float[batch.Length * time.Length]);
+            for (int i = 0; i < batch.Length; i++)
+            {
+                batch[i].Samples.CopyTo(data.Trace(i));
+            }
+
+            Grid result = TimeResampling.To(data, interval, kernel);
+            return [.. batch.Select((trace, i) => new Trace(trace.Header, [.. result.Trace(i)]))];
+        }
+
+        IEnumerable<Trace[]> batches = TraceCopying.Watched(input, run.Progress, run.Cancellation).Select(Finite).Chunk(Math.Max(1, (1 << 18) / time.Length));
+        TraceLayout layout = input.Layout.ForNewSamples() with { Time = TimeResampling.AxisFor(time, interval) };
+        IEnumerable<Trace> traces = new Workers(run.Threads, run.Cancellation).InOrder(batches, Resampled).SelectMany(batch => batch);
+        ConvertStep.Describe(TraceCopying.Write(traces, run.Target(run.Paths[1]), layout, CommonSettings.Writing(run), run.Cancellation), run);
+        run.Warn(notFinite.Count > 0 ? [$"{input.Name}: NaN or infinity in {notFinite}; written as zeros."] : []);
+    }
+
+    private static void RunFan(Invocation run)
+    {
+        if (run.Has(Velocity) == run.Has(Corners) || run.Get(Corners) is { Length: not 4 })
+        {
+            throw new ArgumentException("Give either --velocity, or four --slopes.");
+        }
+
+        TraceReader input = PanelSteps.OpenInput(run);
+        PanelSteps.Process(run, input, [new(run.Paths[1], KeepsOthers: true)], job =>
+        {
+            double edge = run.Get(Velocity) is { } velocity ? Math.Abs(job.Spacing()) / velocity / input.Layout.RequireInterval(input.Name) : 0;
+            Fan fan = run.Get(Corners) is [double a, double b, double c, double d] ? new(a, b, c, d) : new(-edge / 0.8, -edge, edge, edge / 0.8);
+            return [job.Data.With(FanFilter.For(job.Data.Shape, fan, run.Has(Reject)).Apply(job.Data.Samples)).MutedLike(job.Data)];
+        });
+    }
+
+    private static void RunRadial(Invocation run)
+    {
+        Axis rows = (run.Get(Velocities) ?? throw new ArgumentException("Give the velocities, as in --velocities -3000:3000:10.")) with { Label = "Velocity" };
+        ResamplingKernel kernel = run.Get(Kernel) ?? ResamplingKernel.Spline3;
+        if (!Transforms.TryInverse(run, rows, (job, offsets) => RadialTraces.Inverse(offsets, job.Data.Axes[^1], rows, kernel)))
+        {
+            TraceReader input = PanelSteps.OpenInput(run);
+            input.Layout.RequireInterval(input.Name);
+            PanelSteps.Process(run, input, [new(run.Paths[1], Rows: rows)], job =>
+                [new([rows, job.Data.Axes[^1]], RadialTraces.Transform(job.Offsets(run.Get(PanelSteps.Source)), job.Data.Axes[^1], rows, kernel).Apply(job.Data.Samples))]);
+        }
+    }
+}

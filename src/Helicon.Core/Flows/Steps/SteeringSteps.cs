@@ -1,0 +1,83 @@
+using Helicon.Data;
+using Helicon.Formats;
+using Helicon.Formats.Tables;
+using Helicon.PlaneWaves;
+
+namespace Helicon.Flows.Steps;
+
+internal static class SteeringSteps
+{
+    private static readonly Setting<string> Slope = Setting.File("slope", "Slopes from trace to trace, as the slope command writes them. Default: measured on the input.");
+    private static readonly Setting<string> LineSlope = Setting.File("line-slope", "With --slope in a cube, the slopes from line to line.");
+    private static readonly Setting<string> Picks = Setting.File("picks", "Take a section's slopes from a table of picked reflectors, with the columns reflector, trace (counted from 1) and time.");
+    private static readonly Setting<SteeringKernel?> Kernel = Setting.Choice<SteeringKernel>("kernel", "How the steering filter shifts a trace. Default: lagrange.");
+    private static readonly Setting<double?> Range = Setting.Positive("range", "TRACES", "The distance over which a trace's say falls by e. Default: 3 for smooth, 30 for steer.");
+    private static readonly Setting<double?> Width = Setting.Positive("triangle", "SAMPLES", "The base of the triangle kernel. Default: 3.");
+    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations. Default: 50.");
+
+    private static IReadOnlyList<Setting> Shared => [Slope, LineSlope, Picks, Range, Kernel, Width, .. SlopeSteps.Measuring, .. CommonSettings.ForText, .. PanelSteps.Common];
+
+    public static Step Smooth { get; } = new(
+        "smooth",
+        "Smooth along the structure.",
+        "Averages each sample with others on the same event, in a section or a cube. Dead traces stay dead.",
+        "stack.sgy smooth.sgy --range 5",
+        [Operand.Input, Operand.Output],
+        Shared,
+        run => Run(run, 3, keepsDead: true, (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)));
+
+    public static Step Steer { get; } = new(
+        "steer",
+        "Spread sparse values, such as wells, along given slopes.",
+        "Samples that are exactly zero, and dead traces, are unknown. They are filled by an inversion preconditioned with steering filters; the rest are not changed. Headers are not changed.",
+        "wells.npy velocity.npy --slope slopes.npy",
+        [Operand.Input, Operand.Output],
+        [Iterations, .. Shared],
+        run => Run(run, 30, keepsDead: false, (job, slopes, options) =>
+            Steering.Fill(job.Data, Array.ConvertAll(job.Data.Samples, value => value != 0), slopes, options, run.Get(Iterations) ?? 50, run.Cancellation)));
+
+    private static void Run(Invocation run, double range, bool keepsDead, Func<PanelJob, Grid[], SteeringOptions, Grid> apply)
+    {
+        run.Refuse("does not go with --picks", run.Has(Picks) ? [Slope, LineSlope] : []);
+        run.Refuse("needs --slope", run.Has(Slope) ? [] : [LineSlope]);
+        run.Refuse("is for slopes that are measured, not given", run.Has(Slope) || run.Has(Picks) ? SlopeSteps.Measuring : []);
+        TraceReader input = PanelSteps.OpenInput(run);
+        TraceReader[] given = [.. new[] { run.Get(LineSlope), run.Get(Slope) }.OfType<string>().Select(path => PanelSteps.OpenCompanion(run, path, input))];
+        (double, double)[][]? picks = run.Get(Picks) is { } table ? ReadPicks(table, input, run) : null;
+        PanelSteps.Process(run, input, [new(run.Paths[1], keepsDead)], job =>
+        {
+            Grid[] slopes = picks is not null ? [Slopes.FromReflectors(job.Data.Shape, picks)]
+                : given.Length == 0 ? Measure(job, run)
+                : given.Length == job.Data.Shape.Rank - 1 ? Array.ConvertAll(given, job.Companion)
+                : throw new ArgumentException("A cube needs both --slope and --line-slope, and a section only --slope.");
+            var options = new SteeringOptions { Kernel = run.Get(Kernel) ?? default, Range = run.Get(Range) ?? range, Threads = job.Threads };
+            return [apply(job, slopes, options with { TriangleWidth = run.Get(Width) ?? options.TriangleWidth })];
+        });
+    }
+
+    private static Grid[] Measure(PanelJob job, Invocation run)
+    {
+        var pairs = new TracePairs(job.Data.Shape, null);
+        bool IsLive(int trace) => job.Data.Trace(trace).ContainsAnyExcept(0);
+        return Enumerable.Range(0, job.Data.Shape.Traces).Any(trace => pairs.HasNext(trace) && IsLive(trace) && IsLive(trace + 1))
+            ? Steering.SlopesOf(job.Data, SlopeSteps.Options(run, job), run.Cancellation)
+            : throw new SeismicDataException("No two live traces are neighbours, so slopes cannot be measured. Give --slope or --picks.");
+    }
+
+    private static (double, double)[][] ReadPicks(string path, TraceReader input, Invocation run)
+    {
+        var table = Table.Read(path, CommonSettings.Text(run));
+        run.Warn(table.Warnings);
+        (double interval, double start) = (input.Layout.RequireInterval(input.Name), input.Layout.Time.Origin);
+        return SeismicDataException.In(path, () =>
+        {
+            (TableColumn names, TableColumn traces, TableColumn times) = (table["reflector"], table["trace"], table["time"]);
+            double seconds = times.Unit == "ms" ? 1e-3 : 1;
+            (double, double)[][] picks = [.. Enumerable.Range(0, table.Rows).GroupBy(row => names.Text?[row] ?? NumberText.Format(names.Values[row]))
+                .Select(rows => rows.Select(row => (traces.Values[row] - 1, ((times.Values[row] * seconds) - start) / interval)).ToArray())];
+            return picks.SelectMany(points => points).Any(point => point.Item2 >= 0 && point.Item2 < input.Layout.Time.Length)
+                ? picks
+                : throw new SeismicDataException("No pick lies within the times of the data. Times are in seconds, unless the heading is time (ms).");
+        });
+    }
+}

@@ -1,0 +1,112 @@
+using Helicon.Data;
+using Helicon.Inversion;
+using Helicon.PlaneWaves;
+using Helicon.Signal;
+using Helicon.Work;
+
+namespace Helicon.Noise;
+
+/// <summary>Ways to tell signal from random noise.</summary>
+public enum DenoisingMethod
+{
+    /// <summary>Keeps what stands above the noise in local frequency-wavenumber spectra. It measures the noise from place to place.</summary>
+    Wiener,
+
+    /// <summary>f-x prediction: keeps what neighbouring traces predict at each frequency.</summary>
+    Fx,
+
+    /// <summary>Averages along the dominant slope, less so where the data do not follow it, as at a fault.</summary>
+    Structure,
+}
+
+/// <summary>The settings of <see cref="Denoising"/>. Those left null are derived from the data.</summary>
+public sealed record DenoisingOptions
+{
+    /// <summary>The method.</summary>
+    public DenoisingMethod Method { get; init; }
+
+    /// <summary>The approximate length of the time windows, in samples. <see cref="DenoisingMethod.Structure"/> has none.</summary>
+    public int? Window { get; init; }
+
+    /// <summary>How many traces to either side have a say.</summary>
+    public int? Reach { get; init; }
+
+    /// <summary>The most threads to use; 0 is one for each processor.</summary>
+    public int Threads { get; init; }
+}
+
+/// <summary>Attenuates random noise in a section, gather or cube.</summary>
+public static class Denoising
+{
+    /// <summary>Returns the signal. Traces that are all zero or not finite come out as zeros, and muted samples stay zero.</summary>
+    public static Grid Apply(Grid data, DenoisingOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        if (options.Window < 1 || options.Reach is < 1 or > 50)
+        {
+            throw new ArgumentException("The window must be above zero, and the reach from 1 to 50 traces.", nameof(options));
+        }
+
+        var whole = Panel.Of(data, out float scale);
+        var workers = new Workers(options.Threads, cancellation);
+        Patching tiles = whole.Tiles();
+        Grid signal = data.Zeros();
+        for (int tile = 0; tile < tiles.Count; tile++)
+        {
+            // An axis of one line would leave a cube's filters nothing to work with.
+            var shape = new Shape([.. tiles.Box.Spatial.Lengths.Where(length => length > 1), whole.Samples]);
+            var panel = new Panel(new(shape, tiles.Extract<float>(whole.Data.Samples, tile)), Array.ConvertAll(tiles.Traces(tile), trace => whole.Known[trace]), whole.Factors[..(shape.Rank - 1)]);
+            tiles.AddTapered((panel.Known.Count(known => known) < 2 ? panel.Data : Denoise(panel, options, workers)).Samples, tile, signal.Samples);
+            progress?.Report((tile + 1.0) / tiles.Count);
+        }
+
+        return signal.Scale(scale).MutedLike(data);
+    }
+
+    private static Grid Denoise(Panel panel, DenoisingOptions options, Workers workers)
+    {
+        Bandwidth band = Bandwidth.Of(panel) with { Period = Bandwidth.PeriodAboveNoise(panel) };
+        switch (options.Method)
+        {
+            case DenoisingMethod.Fx:
+                return new FxPrediction(panel, options.Window ?? (8 * band.Period), options.Reach ?? (panel.IsCube ? 2 : 4)).Apply(workers);
+            case DenoisingMethod.Structure:
+                return AlongStructure(panel, band, options.Reach ?? (panel.IsCube ? 2 : 5), workers);
+            default:
+                return ByWiener(panel, new(panel.Data.Shape, options.Window ?? (5 * band.Period), options.Reach ?? (panel.IsCube ? 8 : 18)), workers);
+        }
+    }
+
+    private static Grid ByWiener(Panel panel, LocalWiener filter, Workers workers)
+    {
+        // A dead trace would dim its neighbours, so it takes the last estimate and the filter runs again.
+        int[] dead = panel.Where(known: false);
+        Grid signal = filter.Apply(panel.Data, workers);
+        for (int round = 0; round < 4 && dead.Length > 0; round++)
+        {
+            Array.ForEach(dead, trace => signal.Trace(trace).CopyTo(panel.Data.Trace(trace)));
+            signal = filter.Apply(panel.Data, workers);
+        }
+
+        return signal;
+    }
+
+    private static Grid AlongStructure(Panel panel, Bandwidth band, double reach, Workers workers)
+    {
+        Shape shape = panel.Data.Shape;
+        double[] radius = [.. panel.Factors.Select(_ => panel.IsCube ? 5.0 : 10), 3 * band.Period];
+        Grid quiet = panel.Data.With(SpectralFilter.LowPass(shape, 1.2 / band.Period, 2.4 / band.Period).Apply(panel.Data.Samples));
+        Grid[] slopes = Steering.SlopesOf(quiet, new() { Radius = radius, MaxSlope = band.Period / 2, Threads = workers.Threads }, workers.Cancellation);
+        Grid smooth = Steering.Smooth(panel.Data, slopes, new() { Range = reach / 2, Threads = workers.Threads }), removed = panel.Data.Minus(smooth);
+
+        // Where far more has been removed than on the traces around, the excess is a fault or a crossing event, and goes back.
+        float[] local = new LocalMeans(shape, [.. panel.Factors.Select(_ => 2.0), 2 * band.Period], workers).Power(removed.Samples);
+        float[] usual = new LocalMeans(shape, [.. radius.Select(length => 3 * length)], workers).Power(removed.Samples);
+        for (int i = 0; i < local.Length; i++)
+        {
+            smooth.Samples[i] += local[i] > 1.5f * usual[i] ? (1 - (1.5f * usual[i] / local[i])) * removed.Samples[i] : 0;
+        }
+
+        return smooth;
+    }
+}
