@@ -26,7 +26,8 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         }
 
         // The parser takes an unknown option for a path if a path is still wanted.
-        if (command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
+        if (command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
         {
             return Fail(BadUsage, Unknown(stray.Value, command), command);
         }
@@ -62,7 +63,8 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
             step,
             command,
             [.. operands.SelectMany(operand => parsed.GetResult(operand)?.Tokens ?? []).Select(token => token.Value)],
-            options.Select(parsed.GetResult).Where(given => given is { Implicit: false }).ToDictionary(given => given!.Option.Name[2..], given => given!.Tokens.Select(token => token.Value).ToArray()),
+            options.Select(parsed.GetResult).Where(given => given is { Implicit: false })
+                .ToDictionary(given => given!.Option.Name[2..], given => given!.Tokens.Select(token => token.Value).ToArray()),
             cancellation));
         return command;
     }

@@ -10,10 +10,13 @@ internal static class PlotStep
     // More than this is thinned out as it is read; no picture has the pixels for it.
     private const long MostSamples = 1 << 26;
 
-    private static readonly Setting<PlotStyle?> Style = Setting.Choice<PlotStyle>("style", "Grey image, wiggle traces (at most 200), f-k spectrum, three slices of a cube, or a texture that follows the slopes. Default: cube for a cube, and otherwise image.");
+    private static readonly Setting<PlotStyle?> Style = Setting.Choice<PlotStyle>("style",
+        "Grey image, wiggle traces (at most 200), f-k spectrum, three slices of a cube, or a texture that follows the slopes. "
+        + "Default: cube for a cube, and otherwise image.");
     private static readonly Setting<HeaderKey[]> Keys = CommonSettings.Keys("The two keys that bin a cube, or none for traces in file order. Default: from the headers.");
     private static readonly Setting<double?> Clip = Setting.Positive("clip", "AMPLITUDE", "The amplitude drawn at full strength. Default: set by --percentile.");
-    private static readonly Setting<double?> Percentile = Setting.Positive("percentile", "PERCENT", "Clip at this percentile of the magnitudes that are not zero. Default: 98.");
+    private static readonly Setting<double?> Percentile =
+        Setting.Positive("percentile", "PERCENT", "Clip at this percentile of the magnitudes that are not zero. Default: 98.");
     private static readonly Setting<int[]> Slices = Setting.Integers("slices", "The line, trace and sample, counted from 1, at which a cube is sliced. Default: its centre.");
     private static readonly Setting<string> Title = new("title", "TEXT", "Default: the file's name.", text => text);
     private static readonly Setting<int?> Width = Setting.Integer("width", "In pixels. Default: 1000."), Height = Setting.Integer("height", "In pixels. Default: 800.");
@@ -69,7 +72,8 @@ internal static class PlotStep
         if (every > 1)
         {
             run.Warn($"{input.Name}: only one trace in {every} along each axis is drawn.");
-            axes = [.. axes.Select(axis => (axis.Step is null ? new(axis.Length, 1, 1, "Trace") : axis) with { Length = ((axis.Length - 1) / every) + 1, Step = (axis.Step ?? 1) * every })];
+            axes = [.. axes.Select(axis =>
+                (axis.Step is null ? new(axis.Length, 1, 1, "Trace") : axis) with { Length = ((axis.Length - 1) / every) + 1, Step = (axis.Step ?? 1) * every })];
         }
 
         var thinned = new Shape([.. axes.Select(axis => axis.Length)]);

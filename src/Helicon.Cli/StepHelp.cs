@@ -18,7 +18,8 @@ internal sealed class StepHelp(Step step) : SynchronousCommandLineAction
     public static IEnumerable<Setting> Own(Step step) => step.Settings.Except(Shared.SelectMany(group => group.Settings));
 
     public static string Usage(Step step) => $"helicon {step.Name} "
-        + string.Concat(step.Operands.Select(operand => $"{(operand.Least == 0 ? "[" : "")}{operand.Name.ToUpperInvariant()}{(operand.Most > 1 ? "..." : "")}{(operand.Least == 0 ? "]" : "")} ")) + "[options]";
+        + string.Concat(step.Operands.Select(operand =>
+            $"{(operand.Least == 0 ? "[" : "")}{operand.Name.ToUpperInvariant()}{(operand.Most > 1 ? "..." : "")}{(operand.Least == 0 ? "]" : "")} ")) + "[options]";
 
     public static string Spelled(Setting setting) => $"--{setting.Name} {setting.Value}".TrimEnd();
 

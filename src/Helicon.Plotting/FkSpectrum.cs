@@ -38,7 +38,9 @@ internal static class FkSpectrum
         var spectrum = new Grid(
             [
                 new(wavenumbers, dk, -dk * (wavenumbers / 2), "Wavenumber", $"cycles per {(space.Step is null ? "trace" : space.Unit.Length > 0 ? space.Unit : "unit")}"),
-                new(frequencies, 1 / (alongTime.Length * (time.Step ?? 1)), 0, "Frequency", time.Step is null ? "cycles per sample" : time.Unit is "" or "s" ? "Hz" : $"cycles per {time.Unit}"),
+                new(frequencies, 1 / (alongTime.Length * (time.Step ?? 1)), 0, "Frequency", time.Step is null
+                    ? "cycles per sample"
+                    : time.Unit is "" or "s" ? "Hz" : $"cycles per {time.Unit}"),
             ],
             new float[byFrequency.Length]);
         for (int i = 0; i < byFrequency.Length; i++)

@@ -30,7 +30,9 @@ public static class Pictures
         {
             PlotStyle.Cube => Compose(CubeFaces(data, clip, options), width, height),
             PlotStyle.Wiggle => Compose([(Panels.Wiggle(flat, clip, options.Title), new(0, 0, width, height))], width, height),
-            PlotStyle.Fk => Compose([(Panels.Spectrum(FkSpectrum.Of(data.Shape.Rank == 3 ? Slice(data, 0, Point(data, options)[0]) : flat), options.Title, width, height), new(0, 0, width, height))], width, height),
+            PlotStyle.Fk =>
+                Compose([(Panels.Spectrum(FkSpectrum.Of(data.Shape.Rank == 3 ? Slice(data, 0, Point(data, options)[0]) : flat), options.Title, width, height),
+                    new(0, 0, width, height))], width, height),
             _ => Compose([(Panels.Image(flat, clip, options.Title, width, height), new(0, 0, width, height))], width, height),
         };
     }
@@ -49,12 +51,15 @@ public static class Pictures
 
     /// <summary>Sections side by side, at one clip.</summary>
     internal static byte[] SideBySide(IReadOnlyList<(string Title, Grid Data)> sections, double clip, int width, int height) =>
-        Compose([.. sections.Select((section, i) => (Panels.Image(section.Data, clip, section.Title, width, height), new SKRectI(i * width, 0, (i + 1) * width, height)))], width * sections.Count, height);
+        Compose([.. sections.Select((section, i) =>
+            (Panels.Image(section.Data, clip, section.Title, width, height), new SKRectI(i * width, 0, (i + 1) * width, height)))], width * sections.Count, height);
 
     private static int[] Point(Grid cube, PlotOptions options)
     {
         int[] point = [.. options.Slices ?? [.. cube.Shape.Lengths.Select(length => length / 2)]];
-        return point.Length == 3 && cube.Shape.Index(point) >= 0 ? point : throw new ArgumentException($"The slices need three indices, from 0, inside the {cube.Shape} cube.");
+        return point.Length == 3 && cube.Shape.Index(point) >= 0
+            ? point
+            : throw new ArgumentException($"The slices need three indices, from 0, inside the {cube.Shape} cube.");
     }
 
     private static (Plot, SKRectI)[] CubeFaces(Grid cube, double clip, PlotOptions options)

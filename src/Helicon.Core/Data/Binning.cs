@@ -78,7 +78,8 @@ public sealed class Binning
 
         int Changes(List<double> column) => Enumerable.Range(1, spanning.Length - 1).Count(i => column[spanning[i]] != column[spanning[i - 1]]);
         unplaced.Sort();
-        return new(keys, [.. spans.Select((span, axis) => new Axis(shape[axis], span.Step, span.Origin, keys[axis].Name))], traces, unplaced, Changes(values[^1]) >= Changes(values[0]));
+        return new(keys, [.. spans.Select((span, axis) => new Axis(shape[axis], span.Step, span.Origin, keys[axis].Name))],
+            traces, unplaced, Changes(values[^1]) >= Changes(values[0]));
     }
 
     internal static long GreatestCommonDivisor(long a, long b) => b == 0 ? Math.Abs(a) : GreatestCommonDivisor(b, a % b);
@@ -90,7 +91,8 @@ public sealed class Binning
             throw new SeismicDataException("There are no data traces to bin.");
         }
 
-        double least = values.Min(), most = values.Max(), step = Quantum * values.Aggregate(0L, (divisor, value) => GreatestCommonDivisor(divisor, (long)Math.Round((value - least) / Quantum)));
+        double least = values.Min(), most = values.Max(),
+            step = Quantum * values.Aggregate(0L, (divisor, value) => GreatestCommonDivisor(divisor, (long)Math.Round((value - least) / Quantum)));
         step = step == 0 ? 1 : Math.Round(step, 4);
         bool decreases = Enumerable.Range(1, values.Length - 1).Sum(i => Math.Sign(values[i].CompareTo(values[i - 1]))) < -values.Length / 2.0
             || (values[0] == most && values[^1] == least && most > least);

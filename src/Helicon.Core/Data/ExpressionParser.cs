@@ -88,7 +88,8 @@ internal sealed partial class ExpressionParser(string text)
         {
             string sign = _tokens[_next++].Value;
             Formula operand = Unary();
-            return sign == "+" ? operand : sign == "-" ? (header, trace) => -operand(header, trace) : (header, trace) => operand(header, trace) is var value ? Truth(value == 0, value, value) : 0;
+            return sign == "+" ? operand : sign == "-" ? (header, trace) =>
+                -operand(header, trace) : (header, trace) => operand(header, trace) is var value ? Truth(value == 0, value, value) : 0;
         }
 
         Formula atom = Atom();
@@ -109,7 +110,9 @@ internal sealed partial class ExpressionParser(string text)
             return Take(")") ? inner : throw Unexpected("')'");
         }
 
-        string word = Next is [>= '0' and <= '9' or >= 'a' and <= 'z' or >= 'A' and <= 'Z', ..] or ['.', _, ..] ? _tokens[_next++].Value : throw Unexpected("a number or a key");
+        string word = Next is [>= '0' and <= '9' or >= 'a' and <= 'z' or >= 'A' and <= 'Z', ..] or ['.', _, ..]
+            ? _tokens[_next++].Value
+            : throw Unexpected("a number or a key");
         if (!char.IsLetter(word[0]) && double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
         {
             return (_, _) => number;

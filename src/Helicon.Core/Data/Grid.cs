@@ -113,5 +113,7 @@ public sealed class Grid
     }
 
     /// <summary>Refuses data that would spread NaN, and returns them otherwise.</summary>
-    internal Grid RequireFinite() => float.IsFinite(TraceConditions.Peak(Samples)) ? this : throw new SeismicDataException("A sample is NaN or infinite. Set its trace to zero.");
+    internal Grid RequireFinite() => float.IsFinite(TraceConditions.Peak(Samples))
+        ? this
+        : throw new SeismicDataException("A sample is NaN or infinite. Set its trace to zero.");
 }

@@ -45,7 +45,8 @@ public sealed record HeaderKey
         }
 
         int at = text.IndexOf('@', StringComparison.Ordinal);
-        if (text[(at + 1)..].Split(':') is [string place, string type] && int.TryParse(place, CultureInfo.InvariantCulture, out int firstByte) && firstByte is > 0 and <= 1 << 24)
+        if (text[(at + 1)..].Split(':') is [string place, string type]
+            && int.TryParse(place, CultureInfo.InvariantCulture, out int firstByte) && firstByte is > 0 and <= 1 << 24)
         {
             NumberFormat[] formats = Enum.GetValues<NumberFormat>();
             int index = Array.FindIndex(formats, format => format.Name().Equals(type, StringComparison.OrdinalIgnoreCase));

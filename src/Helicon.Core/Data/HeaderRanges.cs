@@ -22,7 +22,8 @@ internal sealed class HeaderRanges
     public void Add(TraceHeader header)
     {
         // Most words are the same as on the previous trace, and comparing bytes is far cheaper than decoding them.
-        ReadOnlySpan<int> now = MemoryMarshal.Cast<byte, int>(header.Bytes), before = MemoryMarshal.Cast<byte, int>(_previous is null || header.HasExtension ? [] : _previous.Bytes);
+        ReadOnlySpan<int> now = MemoryMarshal.Cast<byte, int>(header.Bytes),
+            before = MemoryMarshal.Cast<byte, int>(_previous is null || header.HasExtension ? [] : _previous.Bytes);
         for (int word = 0; word < KeysOfWord.Length; word++)
         {
             if (before.IsEmpty || now[word] != before[word])

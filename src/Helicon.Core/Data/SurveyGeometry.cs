@@ -51,7 +51,8 @@ public sealed record SurveyGeometry(SurveyKind Kind, IReadOnlyList<HeaderKey> Ke
             return new(SurveyKind.Cube, lines, "iline and xline both vary, and each pair occurs once");
         }
 
-        HeaderKey[][] candidates = [[HeaderKeys.Fldr], [HeaderKeys.Cdp], [HeaderKeys.Ep], lines, [HeaderKeys.Sx, HeaderKeys.Sy], [HeaderKeys.Gx, HeaderKeys.Gy], [HeaderKeys.Offset]];
+        HeaderKey[][] candidates =
+            [[HeaderKeys.Fldr], [HeaderKeys.Cdp], [HeaderKeys.Ep], lines, [HeaderKeys.Sx, HeaderKeys.Sy], [HeaderKeys.Gx, HeaderKeys.Gy], [HeaderKeys.Offset]];
         foreach (HeaderKey[] shared in candidates)
         {
             if (MeanRun(live, shared) is >= ShortestMeanGather and double run && Values(live, shared).Distinct().Skip(1).Any())
@@ -68,7 +69,8 @@ public sealed record SurveyGeometry(SurveyKind Kind, IReadOnlyList<HeaderKey> Ke
 
     private static (double, double)[] Values(TraceHeader[] headers, IReadOnlyList<HeaderKey> keys) =>
     [
-        .. headers.Where(header => !keys.Any(header.HoldsSuFloat) && !(IsBlank(header, keys) && (header[HeaderKeys.Trid] is 2 or 3 || header[HeaderKeys.Tracl] + header[HeaderKeys.Ns] + header[HeaderKeys.Trid] == 0)))
+        .. headers.Where(header => !keys.Any(header.HoldsSuFloat)
+            && !(IsBlank(header, keys) && (header[HeaderKeys.Trid] is 2 or 3 || header[HeaderKeys.Tracl] + header[HeaderKeys.Ns] + header[HeaderKeys.Trid] == 0)))
             .Select(header => (header[keys[0]], header[keys[^1]])),
     ];
 

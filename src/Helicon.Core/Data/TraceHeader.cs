@@ -85,7 +85,8 @@ public sealed class TraceHeader
     /// SU keeps floats of its own in bytes 181 to 204, where other programs leave SEG-Y's integers. Read as an
     /// integer, any float of ordinary size is beyond 889 million.
     /// </summary>
-    internal bool HoldsSuFloat(HeaderKey key) => Dialect == HeaderDialect.Su && key is { FirstByte: > 180 and < 205, Format: NumberFormat.Int32 } && Math.Abs(Stored(key)) >= 0x35000000;
+    internal bool HoldsSuFloat(HeaderKey key) =>
+        Dialect == HeaderDialect.Su && key is { FirstByte: > 180 and < 205, Format: NumberFormat.Int32 } && Math.Abs(Stored(key)) >= 0x35000000;
 
     /// <summary>Makes a scalar as fine as <paramref name="unit"/>, or as nearly so as its words allow. Their values stay the same.</summary>
     internal void Refine(HeaderKey scalarKey, double unit)

@@ -29,10 +29,12 @@ public static class HeaderListing
         using var file = new OutputFile(output);
         file.Write(Encoding.UTF8.GetBytes(string.Join(separator, columns.Select(key => Cells.Protect(key.Name))) + "\n"));
         IEnumerable<IEnumerable<TraceHeader>> jobs = input.Count is { } count
-            ? Enumerable.Range(0, (int)((count + TracesPerJob - 1) / TracesPerJob)).Select(job => input.ReadHeaders((long)job * TracesPerJob, Math.Min(TracesPerJob, count - ((long)job * TracesPerJob))))
+            ? Enumerable.Range(0, (int)((count + TracesPerJob - 1) / TracesPerJob)).Select(job =>
+                input.ReadHeaders((long)job * TracesPerJob, Math.Min(TracesPerJob, count - ((long)job * TracesPerJob))))
             : input.ReadHeaders().Chunk(TracesPerJob);
         long traces = 0;
-        foreach (ArrayBufferWriter<byte> text in new Workers(threads, cancellation).InOrder(jobs, headers => SeismicDataException.In(input.Name, () => Rows(headers, columns, separator))))
+        foreach (ArrayBufferWriter<byte> text in new Workers(threads, cancellation)
+            .InOrder(jobs, headers => SeismicDataException.In(input.Name, () => Rows(headers, columns, separator))))
         {
             file.Write(text.WrittenSpan);
             traces += text.WrittenSpan.Count((byte)'\n');
@@ -45,7 +47,9 @@ public static class HeaderListing
 
     private static IEnumerable<HeaderKey> Used(TraceReader input, CancellationToken cancellation)
     {
-        _ = input.Count ?? throw new ArgumentException("Finding the keys in use reads the input twice; name the keys, or open the pipe with ReadOptions.RandomAccess.", nameof(input));
+        _ = input.Count
+            ?? throw new ArgumentException("Finding the keys in use reads the input twice; name the keys, or open the pipe with ReadOptions.RandomAccess.",
+                nameof(input));
         var ranges = new HeaderRanges();
         foreach (TraceHeader header in input.ReadHeaders())
         {
@@ -67,7 +71,8 @@ public static class HeaderListing
                 // Nearly all words are whole numbers, which format several times faster as such.
                 Span<byte> cell = text.GetSpan(LongestCell);
                 double value = header[keys[column]];
-                _ = value == (int)value ? ((int)value).TryFormat(cell, out int length, default, CultureInfo.InvariantCulture) : value.TryFormat(cell, out length, default, CultureInfo.InvariantCulture);
+                _ = value == (int)value ? ((int)value).TryFormat(cell, out int length, default, CultureInfo.InvariantCulture)
+                    : value.TryFormat(cell, out length, default, CultureInfo.InvariantCulture);
                 cell[length] = (byte)(column + 1 < keys.Length ? separator : '\n');
                 text.Advance(length + 1);
             }

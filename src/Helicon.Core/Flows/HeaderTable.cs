@@ -30,7 +30,9 @@ internal sealed class HeaderTable
             }
         }
 
-        IReadOnlyList<double>[] matched = [.. match.Select(key => columns.Find(column => column.Key == key).Values ?? throw new SeismicDataException($"The table has no column {key} to match traces by."))];
+        IReadOnlyList<double>[] matched =
+            [.. match.Select(key => columns.Find(column => column.Key == key).Values
+                ?? throw new SeismicDataException($"The table has no column {key} to match traces by."))];
         for (int row = 0; row < _rows && match.Count > 0; row++)
         {
             string identity = Identity(matched.Select(values => values[row]));

@@ -60,7 +60,8 @@ public sealed class InterpolationReport
         }
 
         _unevenPanels += panel.Input.Shape.Rank == 1
-            && ((panel.Origins.Contains(TraceOrigin.Restored) && IsUneven(panel, HeaderKeys.Offset)) || (Geometry.Kind == SurveyKind.Section && IsUneven(panel, HeaderKeys.Cdp))) ? 1 : 0;
+            && ((panel.Origins.Contains(TraceOrigin.Restored) && IsUneven(panel, HeaderKeys.Offset))
+                || (Geometry.Kind == SurveyKind.Section && IsUneven(panel, HeaderKeys.Cdp))) ? 1 : 0;
         panel.Wild.ToList().ForEach(cell => _wild.Add(panel.Input.Numbers[cell]));
         foreach (long number in panel.Input.Numbers.Where((_, cell) => panel.Conditions[cell] == TraceCondition.NotFinite))
         {
@@ -88,7 +89,8 @@ public sealed class InterpolationReport
             (_thinPanels > 0, $"there are fewer than two live traces{Where(_thinPanels)}, which are left as they are."),
             (Empty > 0, $"{Spelling.Count(Empty, "trace")} could not be restored, for lack of live traces nearby, and stay dead."),
             (_misalignedPanels > 0, $"traces start at different times (delrt){Where(_misalignedPanels)}. They are taken sample by sample, so events may not line up."),
-            (_unevenPanels > 0, $"offset or cdp steps unevenly{Where(_unevenPanels)}, but the traces are taken as evenly spaced. If some are absent from a stack, give --keys cdp."),
+            (_unevenPanels > 0,
+                $"offset or cdp steps unevenly{Where(_unevenPanels)}, but the traces are taken as evenly spaced. If some are absent from a stack, give --keys cdp."),
             (_wild.Count > 0, $"the amplitude is over a hundred times that of the neighbours in {_wild}; copied, but not used for the estimates."),
             (_weakPanels > 0, $"the data are too noisy or too aliased to restore well{Where(_weakPanels)}. Treat the new traces as guesses."),
             (Restored > 0 && Forecast is null, "too few traces are live to withhold any, so the quality of the result is not known."),
@@ -99,7 +101,9 @@ public sealed class InterpolationReport
     private static bool IsUneven(RestoredPanel panel, HeaderKey key)
     {
         double? Value(int cell) => panel.Conditions[cell] == TraceCondition.Live ? panel.Input.Cells[cell]!.Header[key] : null;
-        double[] steps = [.. Enumerable.Range(1, Math.Max(0, panel.Conditions.Length - 1)).Select(cell => Value(cell) - Value(cell - 1)).OfType<double>().Select(Math.Abs).Order()];
+        double[] steps =
+            [.. Enumerable.Range(1, Math.Max(0, panel.Conditions.Length - 1))
+                .Select(cell => Value(cell) - Value(cell - 1)).OfType<double>().Select(Math.Abs).Order()];
         return steps.Length > 2 && steps[steps.Length / 2] is > 0 and double usual && steps[^1] > (1.5 * usual) + (key == HeaderKeys.Offset ? 1 : 0);
     }
 

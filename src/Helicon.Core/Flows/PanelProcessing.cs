@@ -29,7 +29,9 @@ internal sealed record PanelJob(TracePanel Traces, Grid Data, int Index, int Thr
             .Select(pair => distance(pair.First!.Header, pair.Second!.Header)).Order().ToArray() is [_, ..] steps ? steps[steps.Length / 2] : 0;
         return Data.Axes[^2].Step
             ?? (Usual((a, b) => Math.Abs(b[HeaderKeys.Offset] - a[HeaderKeys.Offset])) is > 0 and double offset ? offset
-            : Usual((a, b) => a.HoldsSuFloat(HeaderKeys.Cdpx) ? 0 : double.Hypot(b[HeaderKeys.Cdpx] - a[HeaderKeys.Cdpx], b[HeaderKeys.Cdpy] - a[HeaderKeys.Cdpy])) is > 0 and double midpoint ? midpoint
+            : Usual((a, b) => a.HoldsSuFloat(HeaderKeys.Cdpx)
+                ? 0
+                : double.Hypot(b[HeaderKeys.Cdpx] - a[HeaderKeys.Cdpx], b[HeaderKeys.Cdpy] - a[HeaderKeys.Cdpy])) is > 0 and double midpoint ? midpoint
             : throw new SeismicDataException("The headers do not show the trace spacing. Give it with --dx."));
     }
 
@@ -146,8 +148,10 @@ internal static class PanelProcessing
             return;
         }
 
-        IEnumerable<(long Number, int Cell, Trace Trace)> cells = panel.Cells.Select((trace, cell) => (panel.Numbers[cell], cell, trace!)).Where(entry => entry.Item3 is not null);
-        foreach ((_, int cell, Trace trace) in cells.Concat(panel.Auxiliary.Concat(panel.Spare).Select(other => (other.Number, -1, other.Trace))).OrderBy(entry => entry.Item1))
+        IEnumerable<(long Number, int Cell, Trace Trace)> cells =
+            panel.Cells.Select((trace, cell) => (panel.Numbers[cell], cell, trace!)).Where(entry => entry.Item3 is not null);
+        foreach ((_, int cell, Trace trace) in cells.Concat(panel.Auxiliary.Concat(panel.Spare).Select(other => (other.Number, -1, other.Trace)))
+            .OrderBy(entry => entry.Item1))
         {
             bool untouched = cell < 0 || result is null || conditions[cell] == TraceCondition.Flagged;
             writer.Write(untouched && output.KeepsOthers && TraceConditions.Of(trace.Samples) != TraceCondition.NotFinite

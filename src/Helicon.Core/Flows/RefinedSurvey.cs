@@ -65,7 +65,8 @@ internal sealed class RefinedSurvey
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Whether a dead trace's header has lost the positions or numbers that others have, so that it needs a new one.</summary>
-    public bool IsWiped(TraceHeader header) => HasNoPosition(header) && (_hasPositions || (_hasNumbers && SurveyGeometry.IsBlank(header, [.. Numbers, .. _panels.Geometry.Keys])));
+    public bool IsWiped(TraceHeader header) =>
+        HasNoPosition(header) && (_hasPositions || (_hasNumbers && SurveyGeometry.IsBlank(header, [.. Numbers, .. _panels.Geometry.Keys])));
 
     /// <summary>Sets the running numbers, and SU's own spacing and count, where traces have been added.</summary>
     public void Number(TraceHeader header, long place)

@@ -89,7 +89,9 @@ public static class SurveyInterpolation
 
         bool[] live = Array.ConvertAll(conditions, condition => condition == TraceCondition.Live);
         InterpolationResult? result = live.Count(isLive => isLive) < 2 ? null : Interpolator.Interpolate(data, live, options, progress, cancellation);
-        TraceOrigin[] origins = [.. result?.Origins ?? sources.Select(trace => trace is not null && TraceConditions.Of(trace) == TraceCondition.Live ? TraceOrigin.Recorded : TraceOrigin.Empty)];
+        TraceOrigin[] origins =
+            [.. result?.Origins
+                ?? sources.Select(trace => trace is not null && TraceConditions.Of(trace) == TraceCondition.Live ? TraceOrigin.Recorded : TraceOrigin.Empty)];
         Trace Output(int cell)
         {
             TraceHeader header = headers[cell]!;
@@ -110,7 +112,8 @@ public static class SurveyInterpolation
     /// <summary>A partly wiped header keeps the words that it still has, apart from scalars and numbers that have been made anew.</summary>
     private static void KeepSurvivingWords(TraceHeader wiped, TraceHeader made, IReadOnlyList<HeaderKey> renumbered)
     {
-        foreach (HeaderKey key in HeaderKeys.All.Except(renumbered).Where(key => wiped[key] != 0 && !wiped.HoldsSuFloat(key) && !key.Name.StartsWith("scal", StringComparison.Ordinal)))
+        foreach (HeaderKey key in HeaderKeys.All.Except(renumbered).Where(key =>
+            wiped[key] != 0 && !wiped.HoldsSuFloat(key) && !key.Name.StartsWith("scal", StringComparison.Ordinal)))
         {
             made[key] = wiped[key];
         }

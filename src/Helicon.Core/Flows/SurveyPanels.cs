@@ -25,7 +25,9 @@ internal sealed class SurveyPanels
         else
         {
             Geometry = SurveyGeometry.Detect(input.ReadHeaders(), keys);
-            Binning = Geometry.Kind != SurveyKind.Gathers && Geometry.Keys.Count > 0 ? SeismicDataException.In(input.Name, () => Binning.Of(input.ReadHeaders(), Geometry.Keys)) : null;
+            Binning = Geometry.Kind != SurveyKind.Gathers && Geometry.Keys.Count > 0
+                ? SeismicDataException.In(input.Name, () => Binning.Of(input.ReadHeaders(), Geometry.Keys))
+                : null;
             Axes = Binning?.Axes ?? [];
         }
 
@@ -97,7 +99,8 @@ internal sealed class SurveyPanels
             (TraceConditions.Of(trace) == TraceCondition.Auxiliary ? auxiliary : spare).Add(new(0, index + 1, trace));
         }
 
-        return new(binning.Shape, [.. binning.Traces.Select(index => index < 0 ? null : Input.Read(index))], [.. binning.Traces.Select(index => index + 1)], auxiliary, !binning.LastKeyIsFastest)
+        return new(binning.Shape, [.. binning.Traces.Select(index => index < 0 ? null : Input.Read(index))],
+            [.. binning.Traces.Select(index => index + 1)], auxiliary, !binning.LastKeyIsFastest)
         {
             Spare = spare,
         };

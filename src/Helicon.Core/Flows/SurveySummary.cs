@@ -37,7 +37,8 @@ public sealed class SurveySummary
         long count = input.Count ?? throw new ArgumentException("A summary reads its input twice; open a pipe with ReadOptions.RandomAccess.", nameof(input));
         int jobs = (int)((count + TracesPerJob - 1) / TracesPerJob), done = 0;
         var total = new Tally();
-        foreach (Tally part in new Workers(threads, cancellation).InOrder(Enumerable.Range(0, jobs), job => Scan(input, (long)job * TracesPerJob, Math.Min(TracesPerJob, count - ((long)job * TracesPerJob)))))
+        foreach (Tally part in new Workers(threads, cancellation).InOrder(Enumerable.Range(0, jobs), job =>
+            Scan(input, (long)job * TracesPerJob, Math.Min(TracesPerJob, count - ((long)job * TracesPerJob)))))
         {
             total.Add(part);
             progress?.Report(++done / (double)jobs);

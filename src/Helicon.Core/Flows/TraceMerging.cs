@@ -14,7 +14,8 @@ public static class TraceMerging
         ArgumentOutOfRangeException.ThrowIfZero(inputs.Count);
         TraceLayout layout = inputs[0].Layout;
         FileFormat format = TraceWriter.FormatOf(output, writing);
-        static string Sampling(TraceReader input) => $"{input.Layout.Time.Length} {(input.Layout.IsComplex ? "complex " : "")}samples {(input.Layout.Time.Step is { } step ? $"every {step:G7} s" : "at an unknown interval")}";
+        static string Sampling(TraceReader input) =>
+            $"{input.Layout.Time.Length} {(input.Layout.IsComplex ? "complex " : "")}samples {(input.Layout.Time.Step is { } step ? $"every {step:G7} s" : "at an unknown interval")}";
         foreach (TraceReader input in inputs)
         {
             if (Sampling(input) != Sampling(inputs[0]))

@@ -47,7 +47,9 @@ public static class TraceSelection
                 }
             }
 
-            _ = kept > 0 ? kept : throw new SeismicDataException($"{input.Name}: none of the {Spelling.Count(index, "trace")} is selected. The info command shows the ranges of the headers.");
+            _ = kept > 0
+                ? kept
+                : throw new SeismicDataException($"{input.Name}: none of the {Spelling.Count(index, "trace")} is selected. The info command shows the ranges of the headers.");
         }
 
         return SeismicDataException.In(input.Name, () =>
@@ -56,7 +58,13 @@ public static class TraceSelection
             TraceLayout layout = input.Layout with { Time = time, Space = SubGrid(input.Layout, Keeps) };
             WriteReport report = TraceCopying.Write(Chosen(), output, layout, writing, cancellation);
             report = report with { Warnings = [.. report.Warnings, .. findings.Warnings] };
-            return every == 1 ? report : report with { Warnings = [.. report.Warnings, $"{output}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."] };
+            return every == 1
+                ? report
+                : report with
+                {
+                    Warnings =
+                    [.. report.Warnings, $"{output}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."]
+                };
         });
     }
 
@@ -79,7 +87,14 @@ public static class TraceSelection
         double last = Math.Min(time.Length - 1, Math.Floor((((range.Last ?? double.MaxValue) - time.Origin) / interval) + Rounding));
         int step = (int)Math.Round(every);
         return first <= last
-            ? ((int)first, step, time with { Length = ((int)(last - first) / step) + 1, Step = step == 1 ? interval : Math.Round(step * interval, 15), Origin = first == 0 ? time.Origin : Math.Round(time.Origin + (first * interval), 12) })
+            ? ((int)first, step, time with
+            {
+                Length = ((int)(last - first) / step) + 1,
+                Step = step == 1
+                ? interval
+                : Math.Round(step * interval, 15),
+                Origin = first == 0 ? time.Origin : Math.Round(time.Origin + (first * interval), 12)
+            })
             : throw new SeismicDataException($"{input.Name}: no sample lies in that window; the times run from {time.Origin} to {time.Origin + ((time.Length - 1) * interval):G9} s.");
     }
 
@@ -141,7 +156,8 @@ public static class TraceSelection
 
         int[][] steps = [.. used.Select(indices => indices.Zip(indices.Skip(1), (a, b) => b - a).Distinct().DefaultIfEmpty(1).ToArray())];
         return count == used.Aggregate(1L, (product, indices) => product * indices.Count) && count > 0 && steps.All(step => step.Length == 1)
-            ? [.. layout.Space.Select((axis, i) => axis with { Length = used[i].Count, Step = axis.Step * steps[i][0], Origin = axis.Origin + (used[i].Min * (axis.Step ?? 0)) })]
+            ? [.. layout.Space.Select((axis, i) =>
+                axis with { Length = used[i].Count, Step = axis.Step * steps[i][0], Origin = axis.Origin + (used[i].Min * (axis.Step ?? 0)) })]
             : [];
     }
 }

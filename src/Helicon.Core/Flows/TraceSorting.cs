@@ -31,7 +31,8 @@ public static class TraceSorting
     {
         ArgumentOutOfRangeException.ThrowIfZero(options.Keys.Count);
         string? folder = options.ScratchFolder ?? (output == "-" ? null : Path.GetDirectoryName(Path.GetFullPath(output)));
-        return SeismicDataException.In(input.Name, () => TraceCopying.Write(Sorted(input, options, folder, progress, cancellation), output, input.Layout with { Space = [] }, writing, cancellation));
+        return SeismicDataException.In(input.Name, () =>
+            TraceCopying.Write(Sorted(input, options, folder, progress, cancellation), output, input.Layout with { Space = [] }, writing, cancellation));
     }
 
     private static IEnumerable<Trace> Sorted(TraceReader input, SortOptions options, string? folder, IProgress<double>? progress, CancellationToken cancellation)

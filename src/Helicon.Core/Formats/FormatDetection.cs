@@ -58,7 +58,9 @@ internal static class FormatDetection
 
     private static FileFormat? ByText(byte[] head, string name) =>
         BySignature(head, name) is not null ? null
-        : TextFile.Preview(head) is not { } text ? FileFormats.OfPath(name) is (FileFormat.Las or FileFormat.Table) and var named && head.AsSpan().Count((byte)0) <= 0.02 * head.Length ? named : null
+        : TextFile.Preview(head) is not { } text
+            ? FileFormats.OfPath(name) is (FileFormat.Las or FileFormat.Table) and var named && head.AsSpan().Count((byte)0) <= 0.02 * head.Length ? named
+            : null
         : LasParser.Resembles(text) ? FileFormat.Las
         : FileFormats.OfPath(name) is FileFormat.Rsf or FileFormat.Sep or FileFormat.Segy ? null
         : FileFormats.OfPath(name) == FileFormat.Las ? FileFormat.Las : FileFormat.Table;

@@ -39,7 +39,9 @@ public sealed record TraceLayout(Axis Time)
 
     /// <summary>The layout for samples that have been computed: it keeps a float format of the input, but not an integer one.</summary>
     internal TraceLayout ForNewSamples() =>
-        Source is { Samples: not (NumberFormat.Ibm or NumberFormat.Float32 or NumberFormat.Float64) } ? this with { Source = Source with { Samples = NumberFormat.Float32 } } : this;
+        Source is { Samples: not (NumberFormat.Ibm or NumberFormat.Float32 or NumberFormat.Float64) }
+            ? this with { Source = Source with { Samples = NumberFormat.Float32 } }
+            : this;
 
     internal double RequireInterval(string name) => Time.Step is > 0 and double step
         ? step

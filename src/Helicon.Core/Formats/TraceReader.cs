@@ -186,7 +186,8 @@ public sealed class TraceReader : IDisposable
     }
 
     private IEnumerable<Trace> ReadRange(long first, long count) =>
-        Walk(first, count).Select(record => new Trace(MakeHeader(record.Index, record.Header.ToArray()), new(Copy(record.Samples), Stored.Samples, Stored.Order), Layout.Values));
+        Walk(first, count).Select(record =>
+            new Trace(MakeHeader(record.Index, record.Header.ToArray()), new(Copy(record.Samples), Stored.Samples, Stored.Order), Layout.Values));
 
     /// <summary>Visits the stored bytes of a range of traces. They are valid only until the next step.</summary>
     internal IEnumerable<(long Index, ArraySegment<byte> Header, ArraySegment<byte> Samples)> Walk(long first, long count)

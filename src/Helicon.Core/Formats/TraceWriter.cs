@@ -32,7 +32,8 @@ public sealed class TraceWriter : IDisposable
         var stored = new StoredAs(
             format,
             options.SampleFormat ?? (format == FileFormat.Segy && same?.Samples is { } kept and not NumberFormat.Float16 ? kept : NumberFormat.Float32),
-            options.ByteOrder ?? (format is FileFormat.Segy or FileFormat.Su ? same?.Order : null) ?? (format is FileFormat.Segy or FileFormat.Su or FileFormat.Sep ? ByteOrder.Big : ByteOrder.Little));
+            options.ByteOrder ?? (format is FileFormat.Segy or FileFormat.Su ? same?.Order : null)
+                ?? (format is FileFormat.Segy or FileFormat.Su or FileFormat.Sep ? ByteOrder.Big : ByteOrder.Little));
         if (format.StoresHeaders() && layout.IsComplex)
         {
             throw new SeismicDataException($"{path}: {format.Name()} cannot hold complex samples; write .npy or .rsf.");

@@ -65,7 +65,8 @@ public static class Interpolator
     {
         int[] traces = [.. Enumerable.Range(0, live.Length).Where(trace => live[trace])];
         float[] peaks = Array.ConvertAll(traces, trace => TraceConditions.Peak(data.Trace(trace)));
-        return traces.Length < 5 ? [] : [.. traces.Where((_, i) => Enumerable.Range(Math.Clamp(i - 2, 0, traces.Length - 5), 5).All(other => other == i || peaks[i] > 100.0 * peaks[other]))];
+        return traces.Length < 5 ? []
+            : [.. traces.Where((_, i) => Enumerable.Range(Math.Clamp(i - 2, 0, traces.Length - 5), 5).All(other => other == i || peaks[i] > 100.0 * peaks[other]))];
     }
 
     /// <summary>Puts the live traces on the output grid.</summary>

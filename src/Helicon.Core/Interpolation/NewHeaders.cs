@@ -24,7 +24,9 @@ internal static class NewHeaders
         }
 
         TraceHeader[] given = [.. cells.OfType<TraceHeader>()];
-        HeaderKey[] keys = [.. numbers.Concat(Positions).Concat(Surroundings).Distinct().Where(key => given.Any(header => header[key] != given[0][key] && !header.HoldsSuFloat(key)))];
+        HeaderKey[] keys =
+            [.. numbers.Concat(Positions).Concat(Surroundings).Distinct()
+                .Where(key => given.Any(header => header[key] != given[0][key] && !header.HoldsSuFloat(key)))];
         Cell?[] filled = [.. cells.Select(header => header is null ? null : new Cell(header, [.. keys.Select(key => header[key])]))];
         int width = shape.Samples, lines = shape.Traces;
 

@@ -40,7 +40,9 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
             // The withheld traces lie elsewhere, in holes of other sizes. The Wiener model knows how much harder or easier
             // the real holes are, and the trials show how far its errors are from the true ones.
             int[] missing = panel.Where(known: false);
-            double error = Calibration([.. withheld.Select(entry => (entry.Modelled, Blend.Error(entry.Estimates, entry.Truth, entry.Trace, weights, gain)))]) * missing.Sum(trace => (double)errors[trace]);
+            double error =
+                Calibration([.. withheld.Select(entry =>
+                    (entry.Modelled, Blend.Error(entry.Estimates, entry.Truth, entry.Trace, weights, gain)))]) * missing.Sum(trace => (double)errors[trace]);
             forecast = forecast with { Signal = missing.Sum(trace => Sums.Energy(filled.Trace(trace))) + error, Error = error };
         }
 
@@ -59,7 +61,8 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
     private Candidate[] Candidates(Panel panel)
     {
         Candidate Wiener(double weight) => new("wiener", weight, (_, first) => first!);
-        Candidate Pef(string name, double weight, PefMethod pef) => new(name, weight, (given, first) => new PefEstimator(pef, band).Fill(given, pef.Training == TrainingData.Filled ? first : null, workers));
+        Candidate Pef(string name, double weight, PefMethod pef) =>
+            new(name, weight, (given, first) => new PefEstimator(pef, band).Fill(given, pef.Training == TrainingData.Filled ? first : null, workers));
         Candidate Pwd(double weight, PwdMethod pwd) => new("pwd", weight, (given, first) => new PwdEstimator(pwd, band).Fill(given, first, workers));
         return method switch
         {
@@ -68,12 +71,16 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
             PwdMethod pwd => [Pwd(1, pwd)],
 
             // A stretched filter loses on most field data, but it alone follows clean events that are steep and far aliased.
-            _ => [Wiener(0.65), Pef("pef", 0.35, new()), Pwd(0, new()), .. panel.IsRefined ? [Pef("stretched pef", 0, new() { Training = TrainingData.Recorded })] : Array.Empty<Candidate>()],
+            _ => [Wiener(0.65), Pef("pef", 0.35, new()), Pwd(0, new()), .. panel.IsRefined
+                ? [Pef("stretched pef", 0, new() { Training = TrainingData.Recorded })]
+                : Array.Empty<Candidate>()],
         };
     }
 
     private WienerEstimator? CreateWiener(Panel panel) =>
-        method is PefMethod { Training: TrainingData.Recorded } or PwdMethod { Training: TrainingData.Recorded } ? null : new(new(panel, band, method is WienerMethod own ? new(own.Window, own.Neighbours, own.MaxSlope, own.Coherence) : new()));
+        method is PefMethod { Training: TrainingData.Recorded } or PwdMethod { Training: TrainingData.Recorded }
+            ? null
+            : new(new(panel, band, method is WienerMethod own ? new(own.Window, own.Neighbours, own.MaxSlope, own.Coherence) : new()));
 
     private (Grid[] Estimates, float[]? Errors) Estimate(Panel panel, WienerEstimator? wiener, Candidate[] candidates)
     {
@@ -84,7 +91,9 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
             {
                 // A filter trained on too little can blow up where no trial happens to look.
                 Grid filled = candidate.Fill(panel, first?.Filled);
-                return method is not AutomaticMethod || TraceConditions.Peak(filled.Samples) <= 2 * TraceConditions.Peak(first!.Value.Filled.Samples) ? filled : first.Value.Filled;
+                return method is not AutomaticMethod || TraceConditions.Peak(filled.Samples) <= 2 * TraceConditions.Peak(first!.Value.Filled.Samples)
+                    ? filled
+                    : first.Value.Filled;
             }
             catch (SeismicDataException) when (method is AutomaticMethod)
             {

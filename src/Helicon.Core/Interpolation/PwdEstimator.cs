@@ -30,7 +30,8 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
             var filter = new AllPass(method.Order ?? AllPass.OrderFor(slopes.Max(field => TraceConditions.Peak(field))));
 
             // Pairs of recorded traces cannot change, so they are left out.
-            bool Changes(int trace, int span) => pairs.Position(trace) + span < pairs.Length && Enumerable.Range(0, span + 1).Any(step => !panel.Known[trace + (step * pairs.Stride)]);
+            bool Changes(int trace, int span) =>
+                pairs.Position(trace) + span < pairs.Length && Enumerable.Range(0, span + 1).Any(step => !panel.Known[trace + (step * pairs.Stride)]);
             var outer = new Destructor(slopes[0], pairs, filter, 1, workers, trace => Changes(trace, slopes.Length));
             return slopes.Length == 1 ? outer : Cascade.Of(outer, new Destructor(slopes[1], pairs, filter, 1, workers), 2 * filter.Order);
         }
@@ -39,10 +40,13 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
         Grid filled = (first ?? panel.Data).Copy();
         int iterations = method.Iterations ?? (first is null || method.Slopes == 2 ? 200 : 10);
         bool[] known = panel.KnownSamples();
-        ConjugateGradients.Solve<float>(destroy, new float[destroy.DataShape.Count], filled.Samples, new() { Iterations = iterations, Fixed = known }, cancellation: workers.Cancellation);
+        ConjugateGradients.Solve<float>(destroy, new float[destroy.DataShape.Count], filled.Samples,
+            new() { Iterations = iterations, Fixed = known }, cancellation: workers.Cancellation);
 
         // The filters have zeros near the Nyquist frequency, where noise can grow unchecked.
-        return band.Highest > 0.45 ? filled : KnownSamples.Restored(filled.With(SpectralFilter.LowPass(shape, band.Highest, 1.2 * band.Highest).Apply(filled.Samples)), panel.Data, known);
+        return band.Highest > 0.45
+            ? filled
+            : KnownSamples.Restored(filled.With(SpectralFilter.LowPass(shape, band.Highest, 1.2 * band.Highest).Apply(filled.Samples)), panel.Data, known);
     }
 
     private float[][] Measured(Grid data, SlopeOptions options, Workers workers)
@@ -65,7 +69,11 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
     {
         (Grid coarse, int[] phase) = panel.Coarse();
         int factor = panel.Factors[options.Axis!.Value];
-        options = options with { Stretch = factor, Radius = options.Radius?.Select((length, axis) => axis < phase.Length ? Math.Max(1, length / panel.Factors[axis]) : length).ToArray() };
+        options = options with
+        {
+            Stretch = factor,
+            Radius = options.Radius?.Select((length, axis) => axis < phase.Length ? Math.Max(1, length / panel.Factors[axis]) : length).ToArray()
+        };
         return Array.ConvertAll(Measured(coarse, options, workers), field => Refined(coarse.With(field), panel, phase).Scale(1f / factor).Samples);
     }
 
@@ -74,9 +82,12 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
     {
         for (int axis = 0; axis < phase.Length; axis++)
         {
-            double[] positions = [.. Enumerable.Range(0, panel.Data.Shape[axis]).Select(index => Math.Clamp((index - phase[axis]) / (double)panel.Factors[axis], 0, field.Shape[axis] - 1))];
+            double[] positions =
+                [.. Enumerable.Range(0, panel.Data.Shape[axis]).Select(index =>
+                    Math.Clamp((index - phase[axis]) / (double)panel.Factors[axis], 0, field.Shape[axis] - 1))];
             Grid turned = field.SwapWithLast(axis);
-            field = new Grid(turned.Shape.WithSamples(positions.Length), Resampling.At(turned.Shape, positions, ResamplingKernel.Linear).Apply(turned.Samples)).SwapWithLast(axis);
+            field = new Grid(turned.Shape.WithSamples(positions.Length), Resampling.At(turned.Shape, positions, ResamplingKernel.Linear).Apply(turned.Samples))
+                .SwapWithLast(axis);
         }
 
         return field;

@@ -34,7 +34,8 @@ internal sealed class Renumbering
 
     /// <summary>A sentence for each key whose recorded values change.</summary>
     public IEnumerable<string> Changes(IEnumerable<HeaderKey> except) => Keys.Except(except).Where(key => _rules[key].Spread > 1).Select(key => (key, rule: _rules[key]))
-        .Select(entry => $"{entry.key} is renumbered to make room: {entry.rule.First}, {entry.rule.First + 1}, ... become {entry.rule.First}, {entry.rule.First + entry.rule.Spread}, ...")
+        .Select(entry =>
+            $"{entry.key} is renumbered to make room: {entry.rule.First}, {entry.rule.First + 1}, ... become {entry.rule.First}, {entry.rule.First + entry.rule.Spread}, ...")
         .Concat(_coordinateUnit is { } unit ? [$"scalco changes so that coordinates can hold steps of {unit:G4}; their values are the same"] : []);
 
     /// <summary>Takes note of two traces that are <paramref name="cells"/> apart along an axis with a factor.</summary>
@@ -55,7 +56,8 @@ internal sealed class Renumbering
         if (factor > 1 && TraceHeader.IsLegalScalar(before[HeaderKeys.Scalco]))
         {
             double[] steps = [.. Coordinates.Where(key => !before.HoldsSuFloat(key)).Select(key => Math.Abs(after[key] - before[key]) / cells / factor)];
-            for (double unit = before.Resolution(HeaderKeys.Sx); unit > 0.005 && unit / 2 > 0.01 * steps.Max() && steps.Any(step => Math.Abs(Math.IEEERemainder(step, unit)) > 1e-3 * unit);)
+            for (double unit = before.Resolution(HeaderKeys.Sx); unit > 0.005
+                && unit / 2 > 0.01 * steps.Max() && steps.Any(step => Math.Abs(Math.IEEERemainder(step, unit)) > 1e-3 * unit);)
             {
                 unit /= 10;
                 _coordinateUnit = Math.Min(_coordinateUnit ?? unit, unit);

@@ -109,5 +109,6 @@ internal sealed class Resampler : LinearOperator<float>
         ArrayPool<double>.Shared.Return(trace);
     }
 
-    private static int Mirrored(int index, int length) => (((index % (2 * length)) + (2 * length)) % (2 * length)) is var turned && turned < length ? turned : (2 * length) - 1 - turned;
+    private static int Mirrored(int index, int length) =>
+        (((index % (2 * length)) + (2 * length)) % (2 * length)) is var turned && turned < length ? turned : (2 * length) - 1 - turned;
 }

@@ -15,7 +15,8 @@ public static class Reweighting
     /// <param name="rounds">The number of times that the weights are renewed.</param>
     /// <param name="options">The settings of each round.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static float[] Huber(LinearOperator<float> operation, ReadOnlySpan<float> data, int rounds = 8, SolverOptions<float>? options = null, CancellationToken cancellation = default)
+    public static float[] Huber(LinearOperator<float> operation, ReadOnlySpan<float> data,
+        int rounds = 8, SolverOptions<float>? options = null, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rounds);
         float[] model = new float[operation.ModelShape.Count], weighted = new float[data.Length];
@@ -41,7 +42,8 @@ public static class Reweighting
     /// strong, which approaches the least l¹ norm.
     /// </summary>
     /// <inheritdoc cref="Huber" path="/param"/>
-    public static float[] Sparse(LinearOperator<float> operation, ReadOnlySpan<float> data, int rounds = 5, SolverOptions<float>? options = null, CancellationToken cancellation = default)
+    public static float[] Sparse(LinearOperator<float> operation, ReadOnlySpan<float> data,
+        int rounds = 5, SolverOptions<float>? options = null, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rounds);
         options ??= new() { Iterations = 20 };

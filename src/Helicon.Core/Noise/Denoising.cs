@@ -55,7 +55,8 @@ public static class Denoising
         {
             // An axis of one line would leave a cube's filters nothing to work with.
             var shape = new Shape([.. tiles.Box.Spatial.Lengths.Where(length => length > 1), whole.Samples]);
-            var panel = new Panel(new(shape, tiles.Extract<float>(whole.Data.Samples, tile)), Array.ConvertAll(tiles.Traces(tile), trace => whole.Known[trace]), whole.Factors[..(shape.Rank - 1)]);
+            var panel = new Panel(new(shape, tiles.Extract<float>(whole.Data.Samples, tile)),
+                Array.ConvertAll(tiles.Traces(tile), trace => whole.Known[trace]), whole.Factors[..(shape.Rank - 1)]);
             tiles.AddTapered((panel.Known.Count(known => known) < 2 ? panel.Data : Denoise(panel, options, workers)).Samples, tile, signal.Samples);
             progress?.Report((tile + 1.0) / tiles.Count);
         }

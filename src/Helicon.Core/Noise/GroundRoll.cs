@@ -32,11 +32,13 @@ public static class GroundRoll
         float[] signalSlopes = Slopes.Estimate(high, [], new() { Radius = [10, 4 / cut], MaxSlope = 0.3 / cut, Threads = options.Threads }, cancellation).Samples;
         int stretch = Math.Max(1, (int)(0.2 / cut));
         float[] noiseSlopes = Slopes.Estimate(low, [], new() { Radius = [4, 4 / cut], Stretch = stretch, Threads = options.Threads }, cancellation).Samples;
-        LinearOperator<float> Destroy(float[] slopes, int every) => Separation.LiveDestructor(panel, slopes, AllPass.OrderFor(TraceConditions.Peak(slopes) / every), every, workers);
+        LinearOperator<float> Destroy(float[] slopes, int every) =>
+            Separation.LiveDestructor(panel, slopes, AllPass.OrderFor(TraceConditions.Peak(slopes) / every), every, workers);
         LinearOperator<float> signalFilter = Destroy(signalSlopes, 1), noiseFilter = Destroy(noiseSlopes, stretch);
 
         // The window is where the low frequencies hold much of the energy and do not follow the reflections.
-        float[] window = new LocalMeans(shape, [2, 3 / cut], workers).Power(low.Samples), stray = new LocalMeans(shape, [2, 3 / cut], workers).Power(signalFilter.Apply(low.Samples));
+        float[] window = new LocalMeans(shape, [2, 3 / cut], workers).Power(low.Samples),
+            stray = new LocalMeans(shape, [2, 3 / cut], workers).Power(signalFilter.Apply(low.Samples));
         for (int i = 0; i < window.Length; i++)
         {
             window[i] = (float)SpectralFilter.Ramp(Math.Min(window[i], stray[i]), 0.03, 0.2);

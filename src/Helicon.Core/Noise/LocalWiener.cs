@@ -33,7 +33,8 @@ internal sealed class LocalWiener
         _box = new([.. _space.Lengths.Select(length => Fft.GoodLength(Math.Min(2 * reach, Math.Max(4, length))))]);
         _places = new([.. _space.Lengths.Zip(_box.Lengths, (length, width) => ((length - 1) / (width / 2)) + 2)]);
         _transforms = [.. _box.Lengths.Select(width => new LaneFft(width))];
-        _taper = [.. Enumerable.Range(0, _box.Count).Select(cell => _box.Position(cell).Zip(_box.Lengths, (index, width) => float.SinPi((index + 0.5f) / width)).Aggregate((a, b) => a * b))];
+        _taper = [.. Enumerable.Range(0, _box.Count).Select(cell =>
+            _box.Position(cell).Zip(_box.Lengths, (index, width) => float.SinPi((index + 0.5f) / width)).Aggregate((a, b) => a * b))];
     }
 
     public Grid Apply(Grid data, Workers workers) => _windows.Filter(

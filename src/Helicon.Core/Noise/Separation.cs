@@ -49,7 +49,8 @@ public sealed record SeparationOptions
 public static class Separation
 {
     /// <summary>Separates two sets of crossing events by their slopes, which are measured.</summary>
-    public static Separated BySlopes(Grid data, NoiseSlope noise = NoiseSlope.Steeper, SlopeOptions? slopes = null, SeparationOptions? options = null, CancellationToken cancellation = default)
+    public static Separated BySlopes(Grid data, NoiseSlope noise = NoiseSlope.Steeper,
+        SlopeOptions? slopes = null, SeparationOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
         Panel panel = Section(data, out float scale);
@@ -108,11 +109,19 @@ public static class Separation
     internal static Destructor LiveDestructor(Panel panel, float[] slopes, int order, int stretch, Workers workers) =>
         new(slopes, new(panel.Data.Shape, null), new(order), stretch, workers, trace => panel.Known[trace] && panel.Known[trace + 1]);
 
-    internal static Grid Solve(Panel panel, LinearOperator<float> signalFilter, LinearOperator<float> noiseFilter, LinearOperator<float>? confine, SeparationOptions options, CancellationToken cancellation)
+    internal static Grid Solve(Panel panel, LinearOperator<float> signalFilter, LinearOperator<float> noiseFilter,
+        LinearOperator<float>? confine, SeparationOptions options, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Epsilon);
         Grid noise = panel.Data.Zeros();
-        var solver = new SolverOptions<float> { Iterations = options.Iterations ?? 200, Regularization = noiseFilter, Epsilon = (float)options.Epsilon, Preconditioner = confine };
+        var solver = new SolverOptions<float>
+        {
+            Iterations = options.Iterations
+            ?? 200,
+            Regularization = noiseFilter,
+            Epsilon = (float)options.Epsilon,
+            Preconditioner = confine
+        };
         ConjugateGradients.Solve<float>(signalFilter, signalFilter.Apply(panel.Data.Samples), noise.Samples, solver, cancellation: cancellation);
         return noise;
     }

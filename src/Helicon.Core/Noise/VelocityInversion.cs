@@ -67,12 +67,19 @@ public static class VelocityInversion
 
         var live = new LiveGather(gather, offsets);
         Grid data = live.Data;
-        LinearOperator<float> hyperbolas = Radon.Create(live.Offsets, gather.Axes[^1], new(RadonCurve.Hyperbolic, options.Velocities) { Damping = options.Damping, Threads = options.Threads }, cancellation);
+        LinearOperator<float> hyperbolas = Radon.Create(live.Offsets, gather.Axes[^1],
+            new(RadonCurve.Hyperbolic, options.Velocities) { Damping = options.Damping, Threads = options.Threads }, cancellation);
         float[] model = new float[hyperbolas.ModelShape.Count], residual;
         float epsilon = (float)Math.Sqrt(options.Damping * live.Offsets.Length);
         float[] Fit(LinearOperator<float> operation, float[] target, float[] unknowns, int iterations)
         {
-            var solver = new SolverOptions<float> { Iterations = iterations, Epsilon = epsilon, Regularization = Operators.Identity<float>(operation.ModelShape), Preconditioner = Balancing(operation, data.Shape.Samples, epsilon) };
+            var solver = new SolverOptions<float>
+            {
+                Iterations = iterations,
+                Epsilon = epsilon,
+                Regularization = Operators.Identity<float>(operation.ModelShape),
+                Preconditioner = Balancing(operation, data.Shape.Samples, epsilon)
+            };
             ConjugateGradients.Solve<float>(operation, target, unknowns, solver, cancellation: cancellation);
             return data.With(target).Minus(data.With(operation.Apply(unknowns))).Samples;
         }
@@ -86,13 +93,15 @@ public static class VelocityInversion
                 for (int done = 0; done < options.Iterations; done += IterationsPerFilter)
                 {
                     // Only equations that lie wholly on the gather count, since the filter cannot whiten an edge.
-                    LinearOperator<float> whiten = Operators.Diagonal(LagProducts.CompleteEquations(data.Shape, options.Stencil, [])) * Train(data.Minus(data.With(hyperbolas.Apply(model)))).Convolution(data.Shape);
+                    LinearOperator<float> whiten = Operators.Diagonal(LagProducts.CompleteEquations(data.Shape,
+                        options.Stencil, [])) * Train(data.Minus(data.With(hyperbolas.Apply(model)))).Convolution(data.Shape);
                     residual = Fit(whiten * hyperbolas, whiten.Apply(data.Samples), model, Math.Min(IterationsPerFilter, options.Iterations - done));
                 }
 
                 break;
             case CoherentNoiseScheme.Subtraction:
-                Grid noiseModel = options.NoiseModel is { } given ? data.With([.. live.Traces.SelectMany(trace => given.Trace(trace).ToArray())]) : data.With(Fit(hyperbolas, data.Samples, new float[model.Length], IterationsPerFilter));
+                Grid noiseModel = options.NoiseModel is { } given ? data.With([.. live.Traces.SelectMany(trace => given.Trace(trace).ToArray())])
+                    : data.With(Fit(hyperbolas, data.Samples, new float[model.Length], IterationsPerFilter));
                 LinearOperator<float> noise = SpectralFactorization.StableInverse(Train(noiseModel), data.Shape, whiteNoise: 0.01);
                 float[] both = new float[model.Length + data.Samples.Length];
                 residual = Fit(Operators.SideBySide(hyperbolas, NoiseWeight * epsilon * noise), data.Samples, both, options.Iterations);
@@ -124,7 +133,9 @@ public static class VelocityInversion
             return power;
         }
 
-        float[] gains = [.. Power(operation.ToAdjoint().Apply(operation.Apply(probe))).Zip(Power(probe), (after, before) => 1 / MathF.Sqrt(MathF.Sqrt(after / before) + (epsilon * epsilon)))];
+        float[] gains =
+            [.. Power(operation.ToAdjoint().Apply(operation.Apply(probe)))
+                .Zip(Power(probe), (after, before) => 1 / MathF.Sqrt(MathF.Sqrt(after / before) + (epsilon * epsilon)))];
         return new SpectralFilter(shape, fft, Array.ConvertAll(gains, gain => new Complex32(gain, 0)));
     }
 }

@@ -4,7 +4,9 @@ namespace Helicon.PlaneWaves;
 
 internal static class Cascade
 {
-    /// <summary>Two filters in turn, with zeros within <paramref name="margin"/> samples of the traces' ends, where the outer one reads what the inner could not make.</summary>
+    /// <summary>
+    /// Two filters in turn, with zeros within <paramref name="margin"/> samples of the traces' ends, where the outer one reads what the inner could not make.
+    /// </summary>
     public static LinearOperator<float> Of(LinearOperator<float> outer, LinearOperator<float> inner, int margin)
     {
         int samples = inner.ModelShape.Samples;

@@ -157,7 +157,9 @@ internal sealed class Lattice
         {
             (int before, int rest) = Math.DivRem(position[axis], _steps[axis]);
             (float late, int length) = ((rest + (axis == _pairs.Axis ? offset : 0)) / _steps[axis], _shape[axis]);
-            nodes = [.. nodes.SelectMany(node => new[] { ((node.Node * length) + before, node.Weight * (1 - late)), ((node.Node * length) + before + 1, node.Weight * late) }).Where(node => node.Item2 > 0)];
+            nodes = [.. nodes.SelectMany(node =>
+                new[] { ((node.Node * length) + before, node.Weight * (1 - late)), ((node.Node * length) + before + 1, node.Weight * late) })
+                    .Where(node => node.Item2 > 0)];
         }
 
         return nodes;

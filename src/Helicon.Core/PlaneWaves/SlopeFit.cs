@@ -120,7 +120,9 @@ internal sealed class SlopeFit
         return rest;
     }
 
-    /// <summary>Tries whole shifts, and takes the one with the best local correlation. Of two nearly as good, the gentler is the less likely to have skipped a cycle.</summary>
+    /// <summary>
+    /// Tries whole shifts, and takes the one with the best local correlation. Of two nearly as good, the gentler is the less likely to have skipped a cycle.
+    /// </summary>
     private float[] Scan(MaskedSamples data)
     {
         int step = Math.Max(1, (int)(_period / 4)), steps = (int)Math.Min(_steepest, Length / 2) / step;

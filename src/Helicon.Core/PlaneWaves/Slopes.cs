@@ -16,7 +16,10 @@ public sealed record SlopeOptions
     /// <inheritdoc cref="DestructorOptions.Stretch"/>
     public int Stretch { get; init; } = 1;
 
-    /// <summary>How far the data have a say in a slope, in traces along each axis and then samples. The default is 6 traces (4 in a cube) by 2 dominant periods, and twice that for two slopes.</summary>
+    /// <summary>
+    /// How far the data have a say in a slope, in traces along each axis and then samples. The default is 6 traces (4 in a cube) by 2
+    /// dominant periods, and twice that for two slopes.
+    /// </summary>
     public IReadOnlyList<double>? Radius { get; init; }
 
     /// <summary>The steepest slope to look for, in samples per trace. The default is one dominant period.</summary>
@@ -42,7 +45,8 @@ public static class Slopes
 
     /// <summary>Returns the slopes of two crossing events at every sample. Where there is only one, they tend to agree.</summary>
     /// <inheritdoc cref="Estimate" path="/param"/>
-    public static (Grid Greater, Grid Lesser) EstimateTwo(Grid data, ReadOnlySpan<bool> known = default, SlopeOptions? options = null, CancellationToken cancellation = default)
+    public static (Grid Greater, Grid Lesser) EstimateTwo(Grid data, ReadOnlySpan<bool> known = default,
+        SlopeOptions? options = null, CancellationToken cancellation = default)
     {
         (float[] greater, float[] lesser) = SlopeFit.For(data, known, options ?? new(), cancellation, radiusScale: 2).Two();
         return (data.With(greater), data.With(lesser));
@@ -62,7 +66,8 @@ public static class Slopes
             float[] slopes = SlopeFit.For(data, [], options with { Axis = axis }, cancellation, radiusScale: 4).One();
             var pairs = new TracePairs(data.Shape, axis);
             var filter = new AllPass(options.Order ?? AllPass.OrderFor(TraceConditions.Peak(slopes) / options.Stretch));
-            return new Destructor(slopes, pairs, filter, options.Stretch, new(options.Threads, cancellation), trace => panel.Known[trace] && panel.Known[trace + pairs.Stride]).Apply(panel.Data.Samples);
+            return new Destructor(slopes, pairs, filter, options.Stretch, new(options.Threads, cancellation), trace =>
+                panel.Known[trace] && panel.Known[trace + pairs.Stride]).Apply(panel.Data.Samples);
         }
 
         float[] residual = Along(options.Axis);
@@ -80,7 +85,8 @@ public static class Slopes
     public static Grid FromReflectors(Shape shape, IEnumerable<IEnumerable<(double Trace, double Sample)>> reflectors)
     {
         (double Trace, double Sample)[][] picks = [.. reflectors.Select(reflector => reflector.OrderBy(point => point.Trace).ToArray())];
-        if (shape.Rank != 2 || picks.Length == 0 || picks.Any(points => points.DistinctBy(point => point.Trace).Count() < Math.Max(2, points.Length) || points.Any(point => !double.IsFinite(point.Trace + point.Sample))))
+        if (shape.Rank != 2 || picks.Length == 0 || picks.Any(points =>
+            points.DistinctBy(point => point.Trace).Count() < Math.Max(2, points.Length) || points.Any(point => !double.IsFinite(point.Trace + point.Sample))))
         {
             throw new SeismicDataException("Picks describe a section, and each reflector needs two or more points on different traces.");
         }

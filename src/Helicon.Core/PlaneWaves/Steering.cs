@@ -24,7 +24,8 @@ public static class Steering
             weights.AsSpan(trace * shape.Samples, shape.Samples).Fill(MathF.Pow(innovation, shape.Spatial.Position(trace).Count(index => index > 0)));
         }
 
-        return slopes.Index().Aggregate((LinearOperator<float>)new RealDiagonal<float>(shape, weights), (inner, field) => new SteeringFilter(field.Item, field.Index, options).Division() * inner);
+        return slopes.Index().Aggregate((LinearOperator<float>)new RealDiagonal<float>(shape, weights), (inner, field) =>
+            new SteeringFilter(field.Item, field.Index, options).Division() * inner);
     }
 
     /// <summary>Returns the mean along the slopes, with weights that fall by e over the range. Traces that are all zero or not finite have no say, and stay zero.</summary>
@@ -55,7 +56,8 @@ public static class Steering
     /// <param name="options">The filters' settings.</param>
     /// <param name="iterations">The most conjugate-gradient iterations.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Grid Fill(Grid data, ReadOnlySpan<bool> known, IReadOnlyList<Grid> slopes, SteeringOptions? options = null, int iterations = 50, CancellationToken cancellation = default)
+    public static Grid Fill(Grid data, ReadOnlySpan<bool> known, IReadOnlyList<Grid> slopes,
+        SteeringOptions? options = null, int iterations = 50, CancellationToken cancellation = default)
     {
         RequireShape(data, slopes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(known.Length, data.Samples.Length);
@@ -65,7 +67,8 @@ public static class Steering
         // Far from the known samples the answer fades to their mean, which for a velocity is far better than zero.
         float mean = known.Contains(true) ? (float)(given.Samples.Sum(value => (double)value) / known.Count(true)) : throw new SeismicDataException("No sample is known.");
         filled.Samples.AsSpan().Fill(mean);
-        ConjugateGradients.Solve<float>(mask, given.Samples, filled.Samples, new() { Iterations = iterations, Preconditioner = Preconditioner(slopes, options), Epsilon = 0.03f }, cancellation: cancellation);
+        ConjugateGradients.Solve<float>(mask, given.Samples, filled.Samples,
+            new() { Iterations = iterations, Preconditioner = Preconditioner(slopes, options), Epsilon = 0.03f }, cancellation: cancellation);
         return KnownSamples.Restored(filled.Scale(scale), data, known);
     }
 
@@ -82,7 +85,8 @@ public static class Steering
     internal static Grid[] SlopesOf(Grid data, SlopeOptions options, CancellationToken cancellation) =>
         [.. Enumerable.Range(0, Math.Max(1, data.Shape.Rank - 1)).Select(axis => Slopes.Estimate(data, [], options with { Axis = axis }, cancellation))];
 
-    private static Shape ShapeOf(IReadOnlyList<Grid> slopes) => slopes.Count > 0 && slopes.All(field => field.Shape.Equals(slopes[0].Shape) && field.Shape.Rank == slopes.Count + 1)
+    private static Shape ShapeOf(IReadOnlyList<Grid> slopes) =>
+        slopes.Count > 0 && slopes.All(field => field.Shape.Equals(slopes[0].Shape) && field.Shape.Rank == slopes.Count + 1)
         ? slopes[0].Shape
         : throw new ArgumentException("Give one slope field for each spatial axis, all of one shape.", nameof(slopes));
 

@@ -93,7 +93,9 @@ internal sealed class TraceShifts
                 if (length > 0)
                 {
                     Span<float> sum = adjoint ? target.Slice(from + lag, length) : shifted.Slice(from, length);
-                    TensorPrimitives.MultiplyAddEstimate(_weights[trace].AsSpan((k * _samples) + from, length), adjoint ? shifted.Slice(from, length) : source.Slice(from + lag, length), sum, sum);
+                    TensorPrimitives.MultiplyAddEstimate(_weights[trace].AsSpan((k * _samples) + from, length), adjoint
+                        ? shifted.Slice(from, length)
+                        : source.Slice(from + lag, length), sum, sum);
                 }
             }
         }
@@ -108,7 +110,15 @@ internal sealed class TraceShifts
     /// <summary>The weights that read a trace at <paramref name="fraction"/> of a sample after an index, and the offset of the first.</summary>
     private static (int First, float[] Weights) Interpolator(SteeringOptions options, double fraction)
     {
-        double[] weights = new double[options.Kernel switch { SteeringKernel.Linear => 2, SteeringKernel.Lagrange => 6, SteeringKernel.Sinc => 8, _ => 2 * (int)Math.Ceiling(options.TriangleWidth / 2) }];
+        double[] weights =
+            new double[options.Kernel switch
+            {
+                SteeringKernel.Linear => 2,
+                SteeringKernel.Lagrange =>
+                6,
+                SteeringKernel.Sinc => 8,
+                _ => 2 * (int)Math.Ceiling(options.TriangleWidth / 2)
+            }];
         int first = 1 - (weights.Length / 2);
         switch (options.Kernel)
         {
@@ -144,7 +154,8 @@ internal sealed class TraceShifts
             return;
         }
 
-        ReadOnlySpan<float> above = _weights[trace].AsSpan(_samples, _samples), diagonal = _weights[trace].AsSpan(2 * _samples, _samples), below = _weights[trace].AsSpan(3 * _samples, _samples);
+        ReadOnlySpan<float> above = _weights[trace].AsSpan(_samples, _samples),
+            diagonal = _weights[trace].AsSpan(2 * _samples, _samples), below = _weights[trace].AsSpan(3 * _samples, _samples);
         float[] ratios = ArrayPool<float>.Shared.Rent(_samples);
         for (int t = 0; t < _samples; t++)
         {

@@ -37,7 +37,8 @@ internal sealed class FrequencyRadon : LinearOperator<float>
         workers.For(groups, group =>
         {
             // The large part of each phase is reduced in double precision.
-            Pair Phase(double samplesLate) => Pair.Turned(new Lanes((float)(samplesLate * group * Lanes.Count / _fft.Length % 1)) + (Lanes.Indices * (float)(samplesLate / _fft.Length)));
+            Pair Phase(double samplesLate) =>
+                Pair.Turned(new Lanes((float)(samplesLate * group * Lanes.Count / _fft.Length % 1)) + (Lanes.Indices * (float)(samplesLate / _fft.Length)));
             for (int x = 0; x < _traces; x++)
             {
                 (_firsts[(group * _traces) + x], _steps[(group * _traces) + x]) = (Phase(-parameters.Origin * distances[x]), Phase(-step * distances[x]));

@@ -25,7 +25,9 @@ internal sealed class HyperbolicRadon : LinearOperator<float>
         _firstPositive = (int)Math.Max(0, Math.Ceiling(-_origin));
         _offsets = [.. offsets.Select(offset => (float)offset)];
         _slownesses = [.. Enumerable.Range(0, velocities.Length).Select(row => (float)(1 / (time.Step.Value * (velocities.Origin + (row * velocities.Step!.Value)))))];
-        _squaredTimes = [.. Enumerable.Range(0, LaneLayout.Groups(_samples)).Select(group => Lanes.Indices + new Lanes(_origin + (group * Lanes.Count))).Select(times => times * times)];
+        _squaredTimes =
+            [.. Enumerable.Range(0, LaneLayout.Groups(_samples)).Select(group =>
+                Lanes.Indices + new Lanes(_origin + (group * Lanes.Count))).Select(times => times * times)];
     }
 
     protected override void AddForward(ReadOnlySpan<float> model, Span<float> data) => Add(model, data, adjoint: false);
@@ -67,7 +69,8 @@ internal sealed class HyperbolicRadon : LinearOperator<float>
     {
         for (int group = 0; group < indices.Length; group++)
         {
-            Lanes time = Vector.ClampNative(Vector.SquareRoot(_squaredTimes[group] + new Lanes(moveout * moveout)) - new Lanes(_origin), default, new(_samples)), whole = Vector.Floor(time);
+            Lanes time = Vector.ClampNative(Vector.SquareRoot(_squaredTimes[group] + new Lanes(moveout * moveout)) - new Lanes(_origin), default, new(_samples)),
+                whole = Vector.Floor(time);
             (indices[group], fractions[group]) = (Vector.ConvertToInt32Native(whole), time - whole);
         }
     }

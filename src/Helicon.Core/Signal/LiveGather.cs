@@ -33,7 +33,9 @@ internal sealed class LiveGather
     {
         double[] distinct = [.. positions.Distinct().Order()];
         Dictionary<double, int> repeats = positions.CountBy(position => position).ToDictionary();
-        double Width(int i) => distinct.Length == 1 ? 1 : (distinct[Math.Min(i + 1, distinct.Length - 1)] - distinct[Math.Max(i - 1, 0)]) / (i == 0 || i == distinct.Length - 1 ? 1 : 2);
+        double Width(int i) => distinct.Length == 1
+            ? 1
+            : (distinct[Math.Min(i + 1, distinct.Length - 1)] - distinct[Math.Max(i - 1, 0)]) / (i == 0 || i == distinct.Length - 1 ? 1 : 2);
         return Array.ConvertAll(positions, position => Width(Array.BinarySearch(distinct, position)) / repeats[position]);
     }
 

@@ -32,7 +32,8 @@ public static class RadialTraces
     public static LinearOperator<float> Inverse(IReadOnlyList<double> offsets, Axis time, Axis velocities, ResamplingKernel kernel = ResamplingKernel.Spline3)
     {
         Checked(offsets, time, velocities, out _);
-        return new AcrossTraces(velocities.Length, offsets.Count, time.Length, kernel, (row, t) => At(time, t) > 0 ? ((offsets[row] / At(time, t)) - velocities.Origin) / velocities.Step!.Value : -1);
+        return new AcrossTraces(velocities.Length, offsets.Count, time.Length, kernel, (row, t) =>
+            At(time, t) > 0 ? ((offsets[row] / At(time, t)) - velocities.Origin) / velocities.Step!.Value : -1);
     }
 
     /// <summary>Velocities from -<paramref name="fastest"/> to +<paramref name="fastest"/>, close enough to miss no trace at the last sample.</summary>

@@ -92,9 +92,11 @@ public static class Radon
     internal static LinearOperator<float> Create(IReadOnlyList<double> offsets, Axis time, RadonOptions options, CancellationToken cancellation)
     {
         Axis values = options.Parameters;
-        if (time.Step is not > 0 || values.Step is not > 0 || !offsets.All(double.IsFinite) || !(options.Damping >= 1e-4) || (options.Curve == RadonCurve.Hyperbolic && !(values.Origin > 0)))
+        if (time.Step is not > 0 || values.Step is not > 0 || !offsets.All(double.IsFinite)
+            || !(options.Damping >= 1e-4) || (options.Curve == RadonCurve.Hyperbolic && !(values.Origin > 0)))
         {
-            throw new ArgumentException("A Radon transform needs steps above zero for time and for its parameter, finite offsets, velocities above zero, and a damping of 0.0001 or more.");
+            throw new ArgumentException("A Radon transform needs steps above zero for time and for its parameter, finite offsets, velocities above "
+                + "zero, and a damping of 0.0001 or more.");
         }
 
         var workers = new Workers(options.Threads, cancellation);
@@ -123,10 +125,12 @@ public static class Radon
         double[] widths = LiveGather.Widths([.. live.Offsets.Select(x => Distance(x, options.Curve))]);
         float[] weighted = [.. live.Data.Samples.Select((value, i) =>
             (float)(value * widths[i / time.Length] / (hyperbolic ? 2 * Math.Max(time.Step!.Value, time.Origin + (i % time.Length * time.Step.Value)) : 1)))];
-        var model = new Grid(modeling.ModelShape, SpectralFilter.ZeroPhase(modeling.ModelShape, frequency => frequency / time.Step!.Value).Apply(modeling.ToAdjoint().Apply(weighted)));
+        var model = new Grid(modeling.ModelShape,
+            SpectralFilter.ZeroPhase(modeling.ModelShape, frequency => frequency / time.Step!.Value).Apply(modeling.ToAdjoint().Apply(weighted)));
         for (int row = 0; row < values.Length; row++)
         {
-            TensorPrimitives.Multiply(model.Trace(row), (float)(values.Step!.Value * (hyperbolic ? 2 / Math.Pow(values.Origin + (row * values.Step.Value), 3) : 1)), model.Trace(row));
+            TensorPrimitives.Multiply(model.Trace(row),
+                (float)(values.Step!.Value * (hyperbolic ? 2 / Math.Pow(values.Origin + (row * values.Step.Value), 3) : 1)), model.Trace(row));
         }
 
         return model.Samples;

@@ -19,7 +19,8 @@ public static class TimeResampling
         return new([.. data.Axes[..^1], time], Resampling.At(data.Shape, [.. Enumerable.Range(0, time.Length).Select(index => index * ratio)], kernel).Apply(samples));
     }
 
-    internal static Axis AxisFor(Axis time, double interval) => time.Step is > 0 and double step && interval > 0 && (time.Length - 1) * step / interval is < 1 << 27 and double steps
+    internal static Axis AxisFor(Axis time, double interval) =>
+        time.Step is > 0 and double step && interval > 0 && (time.Length - 1) * step / interval is < 1 << 27 and double steps
         ? time with { Length = (int)(steps + 1e-6) + 1, Step = interval }
         : throw new ArgumentException("Resampling needs the old interval and a new one above zero, giving at most 2^27 samples.");
 }

@@ -11,7 +11,8 @@ public class DamagedInputTests : InFolder
     [InlineData(24)]
     public void A_wiped_trace_at_the_border_of_two_gathers_joins_its_own(int wiped)
     {
-        string path = Put("in.sgy", SegyBuilder.Of(Without(Data, x => x == wiped), x => x == wiped ? [] : [(9, 1 + (x / 24)), (13, 1 + (x % 24)), (37, 100 + (25 * (x % 24)))]).Segy);
+        string path = Put("in.sgy",
+            SegyBuilder.Of(Without(Data, x => x == wiped), x => x == wiped ? [] : [(9, 1 + (x / 24)), (13, 1 + (x % 24)), (37, 100 + (25 * (x % 24)))]).Segy);
         Run("interpolate", path, At("out.sgy"));
         Assert.Equal(Enumerable.Range(0, 48).Select(x => 1.0 + (x / 24)), Column(At("out.sgy"), "fldr"));
         Assert.Equal(Enumerable.Range(0, 48).Select(x => 100.0 + (25 * (x % 24))), Column(At("out.sgy"), "offset"));
@@ -36,7 +37,8 @@ public class DamagedInputTests : InFolder
 
     [Fact]
     public void A_stack_with_absent_midpoints_gets_a_warning() =>
-        Assert.Contains("--keys cdp", Run("interpolate", Put("in.sgy", SegyBuilder.Of(Data, x => [(21, x < 20 ? x + 1 : x + 9)]).Segy), At("out.sgy"), "--factor", "2", "--keys", "none").Error);
+        Assert.Contains("--keys cdp", Run("interpolate",
+            Put("in.sgy", SegyBuilder.Of(Data, x => [(21, x < 20 ? x + 1 : x + 9)]).Segy), At("out.sgy"), "--factor", "2", "--keys", "none").Error);
 
     [Fact]
     public void Traces_that_start_at_different_times_are_cut_to_the_same_times()

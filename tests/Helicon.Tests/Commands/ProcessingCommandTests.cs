@@ -4,7 +4,8 @@ namespace Helicon.Tests.Commands;
 
 public class ProcessingCommandTests : InFolder
 {
-    private static readonly Grid Plane = Timed(Waves(new(40, 200), 10, [1.2])), Crossing = Timed(Waves(new(40, 200), 10, [-0.6], [1.7])), Gentle = Waves(new(40, 200), 10, [-0.6]);
+    private static readonly Grid Plane = Timed(Waves(new(40, 200), 10, [1.2])),
+        Crossing = Timed(Waves(new(40, 200), 10, [-0.6], [1.7])), Gentle = Waves(new(40, 200), 10, [-0.6]);
 
     [Fact]
     public void Slopes_go_from_one_command_to_the_next()

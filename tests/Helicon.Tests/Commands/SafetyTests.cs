@@ -11,7 +11,8 @@ public class SafetyTests : InFolder
     public void Commands_chain_in_SU_pipes_and_keep_messages_out_of_them(bool little)
     {
         Put("in.su", SegyBuilder.Of(Data, little: little).Su);
-        Outcome outcome = Shell("set -o pipefail; cat in.su | $helicon select - - --traces :41:2 | $helicon interpolate - - --factor 2 | $helicon sort - - --keys tracl > out.su");
+        Outcome outcome =
+            Shell("set -o pipefail; cat in.su | $helicon select - - --traces :41:2 | $helicon interpolate - - --factor 2 | $helicon sort - - --keys tracl > out.su");
         Assert.True(outcome.Status == 0, outcome.Error);
         AssertAbove(30, Snr(new(new Shape(41, 500), Data.Samples[..20500]), Load(At("out.su"))));
         Assert.Equal(0, Shell("cat in.su | $helicon convert - - | cmp - in.su && $helicon convert <(cat in.su) copy.su && cmp copy.su in.su").Status);
@@ -84,7 +85,9 @@ public class SafetyTests : InFolder
     public void A_link_keeps_pointing_at_the_file_and_the_file_keeps_its_permissions()
     {
         Put("in.su", SegyBuilder.Of(Data).Su);
-        Assert.Equal("600", Shell("echo old > real.su; chmod 600 real.su; ln -s real.su link.su; $helicon convert in.su link.su && test -L link.su && cmp real.su in.su && stat -c %a real.su").Output.Trim());
+        Assert.Equal("600",
+            Shell("echo old > real.su; chmod 600 real.su; ln -s real.su link.su; "
+            + "$helicon convert in.su link.su && test -L link.su && cmp real.su in.su && stat -c %a real.su").Output.Trim());
     }
 
     private Outcome Shell(string script) => Surroundings.Shell(Folder, script);

@@ -7,7 +7,9 @@ public class TraceCommandTests : InFolder
 {
     private static readonly Grid Data = Make(new(12, 20), at => (100 * at[0]) + at[1]);
 
-    private string Shots => Put("shots.sgy", SegyBuilder.Of(Data, i => [(9, 1 + (i / 4)), (13, 1 + (i % 4)), (21, (i / 4) + (i % 4)), (73, 125 * (i / 4)), (81, 1000 + (250 * (i % 4)))]).EveryTrace(71, 2, -10).Segy);
+    private string Shots =>
+        Put("shots.sgy", SegyBuilder.Of(Data, i =>
+            [(9, 1 + (i / 4)), (13, 1 + (i % 4)), (21, (i / 4) + (i % 4)), (73, 125 * (i / 4)), (81, 1000 + (250 * (i % 4)))]).EveryTrace(71, 2, -10).Segy);
 
     [Fact]
     public void Info_reports_sampling_ranges_geometry_and_reasons()

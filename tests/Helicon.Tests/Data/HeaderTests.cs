@@ -8,7 +8,8 @@ public class HeaderTests : InFolder
     public void Every_key_that_segyio_knows_by_its_SU_name_is_at_the_same_byte()
     {
         string pairs = string.Join(", ", HeaderKey.Standard.Select(key => $"('{key}', {key.FirstByte})"));
-        string[] counts = Surroundings.Python(Folder, $"known = [getattr(segyio.su, name) == byte for name, byte in [{pairs}] if hasattr(segyio.su, name)]; print(len(known), sum(known))").Split(' ');
+        string[] counts = Surroundings.Python(Folder,
+            $"known = [getattr(segyio.su, name) == byte for name, byte in [{pairs}] if hasattr(segyio.su, name)]; print(len(known), sum(known))").Split(' ');
         AssertAbove(65, int.Parse(counts[0]));
         Assert.Equal(counts[0], counts[1]);
     }
@@ -44,7 +45,8 @@ public class HeaderTests : InFolder
     [InlineData("min(1)", "','")]
     [InlineData("log(1)", "no function")]
     [InlineData("1 < sx < 5", "&&")]
-    public void A_mistake_in_a_formula_is_located(string text, string hint) => Assert.Contains(hint, Assert.Throws<ArgumentException>(() => HeaderExpression.Parse(text)).Message);
+    public void A_mistake_in_a_formula_is_located(string text, string hint) =>
+        Assert.Contains(hint, Assert.Throws<ArgumentException>(() => HeaderExpression.Parse(text)).Message);
 
     [Fact]
     public void A_formula_can_neither_hide_NaN_nor_exhaust_the_stack()

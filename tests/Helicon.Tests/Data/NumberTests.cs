@@ -12,7 +12,8 @@ public class NumberTests
     [InlineData(0x61100000u, float.PositiveInfinity)]
     [InlineData(0xFFFFFFFFu, float.NegativeInfinity)]
     [InlineData(0x7F000000u, 0)]
-    public void IBM_floats_have_their_published_values(uint word, float value) => Assert.All(Decode([.. Enumerable.Repeat(word, 19)]), decoded => Assert.Equal(value, decoded));
+    public void IBM_floats_have_their_published_values(uint word, float value) =>
+        Assert.All(Decode([.. Enumerable.Repeat(word, 19)]), decoded => Assert.Equal(value, decoded));
 
     [Fact]
     public void IBM_floats_of_every_exponent_match_a_double_computation_bit_for_bit()

@@ -18,7 +18,8 @@ public class ArrayFormatTests : InFolder
                 return (values * (1 + 2j) if 'c' in code else values).astype(code)
 
             """;
-        int count = int.Parse(Surroundings.Python(Folder, Cases + "for i, (code, layout) in enumerate(cases): np.save(f'{i}.npy', np.array(make(code), order=layout))\nprint(len(cases))"));
+        int count = int.Parse(Surroundings.Python(Folder,
+            Cases + "for i, (code, layout) in enumerate(cases): np.save(f'{i}.npy', np.array(make(code), order=layout))\nprint(len(cases))"));
         for (int i = 0; i < count; i++)
         {
             Run("convert", At($"{i}.npy"), At($"{i}-out.npy"));
@@ -30,7 +31,8 @@ public class ArrayFormatTests : InFolder
     [Fact]
     public void NumPy_vectors_stay_vectors_and_objects_are_refused()
     {
-        Surroundings.Python(Folder, "np.save('v.npy', np.arange(3.)); np.save('o.npy', np.array([{}])); np.lib.format.write_array(open('two.npy', 'wb'), np.ones((2, 2)), (2, 0))");
+        Surroundings.Python(Folder,
+            "np.save('v.npy', np.arange(3.)); np.save('o.npy', np.array([{}])); np.lib.format.write_array(open('two.npy', 'wb'), np.ones((2, 2)), (2, 0))");
         Run("convert", At("v.npy"), At("out.npy"), "--out-sample-format", "float64");
         Assert.Equal("(3,) float64", Surroundings.Python(Folder, "a = np.load('out.npy'); print(a.shape, a.dtype)"));
         Assert.Equal([1, 1, 1, 1], Load(At("two.npy")).Samples);
@@ -109,12 +111,14 @@ public class ArrayFormatTests : InFolder
 
     [Fact]
     public void An_absurd_SEG_Y_header_is_refused_without_allocating() =>
-        AssertRefusedCheaply(new SegyBuilder(0).Add([1]).EveryTrace(115, 2, 0).Binary(3501, 1, 2).Binary(3269, 4, 100_000_000).Binary(3505, 2, 32767).Binary(3507, 4, int.MaxValue).Segy);
+        AssertRefusedCheaply(new SegyBuilder(0).Add([1]).EveryTrace(115, 2, 0).Binary(3501, 1, 2)
+            .Binary(3269, 4, 100_000_000).Binary(3505, 2, 32767).Binary(3507, 4, int.MaxValue).Segy);
 
     internal static byte[] Seg2(byte code, byte[] stored)
     {
         byte[] keyword = [26, 0, .. "SAMPLE_INTERVAL 0,00025\0"u8, 0, 0];
-        return [0x55, 0x3A, 1, 0, 4, 0, 1, 0, .. new byte[24], 36, 0, 0, 0, 0x22, 0x44, (byte)(32 + keyword.Length), 0, (byte)stored.Length, 0, 0, 0, 4, 0, 0, 0, code, .. new byte[19], .. keyword, .. stored];
+        return [0x55, 0x3A, 1, 0, 4, 0, 1, 0, .. new byte[24], 36, 0, 0, 0, 0x22, 0x44, (byte)(32 + keyword.Length),
+            0, (byte)stored.Length, 0, 0, 0, 4, 0, 0, 0, code, .. new byte[19], .. keyword, .. stored];
     }
 
     private void AssertRefusedCheaply(byte[] content)

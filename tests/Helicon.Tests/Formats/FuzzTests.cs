@@ -46,7 +46,8 @@ public class FuzzTests : InFolder
         List<byte> bytes = [.. original];
         for (int edits = 1 + random.Below(4); edits > 0 && bytes.Count > 1; edits--)
         {
-            int aimed = Steering[random.Below(Steering.Length)] + random.Below(2), at = aimed < bytes.Count && original.Length > 1000 && random.Below(2) == 0 ? aimed : random.Below(bytes.Count);
+            int aimed = Steering[random.Below(Steering.Length)] + random.Below(2), at = aimed < bytes.Count
+                && original.Length > 1000 && random.Below(2) == 0 ? aimed : random.Below(bytes.Count);
             switch (random.Below(8))
             {
                 case 0:
@@ -82,7 +83,8 @@ public class FuzzTests : InFolder
 
         using var reader = TraceReader.Open(path, new() { Salvage = new FileInfo(path).Length % 2 == 1 });
         SurveySummary.Of(reader, threads: 1);
-        Assert.All(new[] { "out.npy", "out.rsf", "out.sgy", "out.su" }, name => Assert.True(Record.Exception(() => TraceCopying.Convert(reader, At(name))) is null or SeismicDataException, name));
+        Assert.All(new[] { "out.npy", "out.rsf", "out.sgy", "out.su" }, name =>
+            Assert.True(Record.Exception(() => TraceCopying.Convert(reader, At(name))) is null or SeismicDataException, name));
     }
 
     private byte[] Original(string kind)

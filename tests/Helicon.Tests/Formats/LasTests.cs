@@ -47,7 +47,8 @@ public class LasTests : InFolder
 
     [Fact]
     public void Version_1_2_has_its_values_after_the_colon() =>
-        Assert.Equal("13-DEC-86 12:30", WellLog.Read(Put("in.las", Log.Replace("2.0", "1.2").Replace("12:30:05 : when the run ended", "LOG DATE: 13-DEC-86 12:30"))).Well[1].Value);
+        Assert.Equal("13-DEC-86 12:30",
+            WellLog.Read(Put("in.las", Log.Replace("2.0", "1.2").Replace("12:30:05 : when the run ended", "LOG DATE: 13-DEC-86 12:30"))).Well[1].Value);
 
     [Fact]
     public void Units_are_converted_or_refused_but_never_guessed()

@@ -26,7 +26,9 @@ public class PublicFileTests : InFolder
     [Fact]
     public void A_copy_differs_only_in_sample_counts_that_were_wrong()
     {
-        string[] files = [.. Directory.GetFiles(Surroundings.Shared("formats")).Where(path => path.EndsWith("gy", StringComparison.OrdinalIgnoreCase) || path.EndsWith("y_first_trace", StringComparison.Ordinal))];
+        string[] files =
+            [.. Directory.GetFiles(Surroundings.Shared("formats")).Where(path =>
+                path.EndsWith("gy", StringComparison.OrdinalIgnoreCase) || path.EndsWith("y_first_trace", StringComparison.Ordinal))];
         AssertAbove(30, files.Length);
         Assert.All(files, path =>
         {

@@ -70,7 +70,8 @@ public class SegyDeviationTests : InFolder
     [InlineData(2)]
     public void Junk_in_later_revisions_words_is_ignored(int revision)
     {
-        SegyBuilder file = SegyBuilder.Of(Data).Binary(3501, 1, revision).Binary(3269, 4, 51488).Binary(3505, 2, 77).Binary(3507, 4, 3).Binary(3521, 8, 123456789).Binary(3529, 4, 9);
+        SegyBuilder file = SegyBuilder.Of(Data).Binary(3501, 1, revision).Binary(3269, 4, 51488)
+            .Binary(3505, 2, 77).Binary(3507, 4, 3).Binary(3521, 8, 123456789).Binary(3529, 4, 9);
         Assert.Equal(Data.Samples, Load(Put("in.sgy", file.Segy)).Samples);
         Run("convert", At("in.sgy"), At("copy.sgy"));
 
@@ -83,7 +84,8 @@ public class SegyDeviationTests : InFolder
     [InlineData(1, 2)]
     public void Revision_2_extensions_are_read_and_kept(int minor, int countBytes)
     {
-        SegyBuilder file = SegyBuilder.Of(Data).Binary(3501, 1, 2).Binary(3502, 1, minor).Binary(3221, 2, 0).Binary(3269, 4, 30).Binary(3505, 2, -1).Binary(3507, countBytes, 2)
+        SegyBuilder file = SegyBuilder.Of(Data).Binary(3501, 1, 2).Binary(3502, 1, minor)
+            .Binary(3221, 2, 0).Binary(3269, 4, 30).Binary(3505, 2, -1).Binary(3507, countBytes, 2)
             .Binary(3273, 8, BitConverter.DoubleToInt64Bits(62.5)).EveryTrace(117, 2, 62).Binary(3513, 8, 5).Binary(3529, 4, 1);
         file.ExtendedText.AddRange(Encoding.ASCII.GetBytes("((A: B)) first".PadRight(3200) + "((seg: endtext))".PadRight(3200)));
         for (int x = 0; x < 5; x++)

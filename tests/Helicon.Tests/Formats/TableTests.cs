@@ -56,7 +56,8 @@ public class TableTests : InFolder
     [InlineData("x,y\n1,2\n3,1e999\n5,6\n", "line 3", "column 2")]
     [InlineData("Title\n2\nx\ny\n1 2\n3\n", "line 6", "promises 2")]
     [InlineData("just\nwords\n", "in.csv", "no rows of numbers")]
-    public void Doubt_and_damage_are_errors_that_name_the_place(string text, string place, string cause) => Fails(1, [place, cause], "convert", Put("in.csv", text), At("out.csv"));
+    public void Doubt_and_damage_are_errors_that_name_the_place(string text, string place, string cause) =>
+        Fails(1, [place, cause], "convert", Put("in.csv", text), At("out.csv"));
 
     [Fact]
     public void An_option_settles_a_doubtful_decimal_mark()

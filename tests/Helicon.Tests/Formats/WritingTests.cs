@@ -80,7 +80,8 @@ public class WritingTests : InFolder
         Run("convert", Put("in.sgy", file.Segy), At("mid.su"), "--out-endian", order);
         Run("convert", At("mid.su"), At("out.sgy"));
         Assert.Equal(file.Su, File.ReadAllBytes(At("out.sgy"))[3600..]);
-        Assert.Equal("[5 6 7] 70000", Surroundings.Python(Folder, $"f = segyio.su.open('mid.su', endian='{order}', ignore_geometry=True); print(f.attributes(189)[:], f.header[0][9])"));
+        Assert.Equal("[5 6 7] 70000",
+            Surroundings.Python(Folder, $"f = segyio.su.open('mid.su', endian='{order}', ignore_geometry=True); print(f.attributes(189)[:], f.header[0][9])"));
     }
 
     [Fact]

@@ -62,7 +62,8 @@ public class FactorizationTests
         {
             // The wavenumber k adds k/6 of a step to the frequency.
             (int k, int f) = Math.DivRem(i, 10);
-            Complex expected = data.Samples.Select((value, j) => Complex.FromPolarCoordinates(value, -2 * Math.PI * ((k * (j / 10) / 6.0) + ((f + (k / 6.0)) * (j % 10) / 10)))).Aggregate(Complex.Add);
+            Complex expected = data.Samples.Select((value, j) =>
+                Complex.FromPolarCoordinates(value, -2 * Math.PI * ((k * (j / 10) / 6.0) + ((f + (k / 6.0)) * (j % 10) / 10)))).Aggregate(Complex.Add);
             AssertClose([expected.Real, expected.Imaginary], [spectrum[i].Real, spectrum[i].Imaginary], 1e-4);
         }
     }
@@ -71,7 +72,8 @@ public class FactorizationTests
     public void Convolution_on_the_helix_matches_a_plain_sum()
     {
         (float[] a, float[] b) = (WhiteNoise(77), WhiteNoise(77, 2));
-        AssertClose(a.Select((_, i) => Enumerable.Range(0, i + 1).Sum(j => (double)a[j] * b[i - j])), HelixFourier.Convolve(new(new Shape(7, 11), a), new(new Shape(7, 11), b)).Samples, 1e-4);
+        AssertClose(a.Select((_, i) => Enumerable.Range(0, i + 1).Sum(j => (double)a[j] * b[i - j])),
+            HelixFourier.Convolve(new(new Shape(7, 11), a), new(new Shape(7, 11), b)).Samples, 1e-4);
     }
 
     private static SpectralFactor Factor(bool kolmogorov, Grid autocorrelation, Stencil stencil) =>

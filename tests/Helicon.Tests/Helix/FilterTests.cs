@@ -50,7 +50,8 @@ public class FilterTests
         var shape = new Shape(lengths);
         var stencil = Stencil.Box([.. lengths[..^1].Select(_ => 3), 5]);
         var training = new Grid(shape, WhiteNoise(shape.Count));
-        NonstationaryFilter filter = PefEstimation.Nonstationary(training, stencil, options: new() { MicroPatch = [.. lengths[..^1].Select(_ => 2), patchLength], Radius = [.. lengths.Select(_ => 9.0)] });
+        NonstationaryFilter filter = PefEstimation.Nonstationary(training, stencil,
+            options: new() { MicroPatch = [.. lengths[..^1].Select(_ => 2), patchLength], Radius = [.. lengths.Select(_ => 9.0)] });
         float[] x = WhiteNoise(shape.Count, 2);
         double Output(int[] at)
         {

@@ -72,7 +72,8 @@ public class PefTests
         // The slope of t = √(t0² + (2x)²) is 4x/t, which is constant along radial lines.
         float[] layers = WhiteNoise(60);
         Grid gather = Make(new(80, 300), at => layers.Select((size, i) => size * Ricker(at[1] - double.Hypot(20 + (5 * i), 2 * at[0]), 8)).Sum());
-        double Residual(FilterSmoothing smoothing) => PefEstimation.Nonstationary(gather, new(Enumerable.Range(-2, 7).Select(lag => new[] { 1, lag })), options: new() { Radius = [40, 120], Smoothing = smoothing })
+        double Residual(FilterSmoothing smoothing) => PefEstimation.Nonstationary(gather,
+            new(Enumerable.Range(-2, 7).Select(lag => new[] { 1, lag })), options: new() { Radius = [40, 120], Smoothing = smoothing })
             .Convolution().Apply(gather.Samples).Where((_, i) => i % 300 < 290).Sum(value => value * value);
         AssertAbove(3, Residual(FilterSmoothing.Isotropic) / Residual(FilterSmoothing.Radial));
     }

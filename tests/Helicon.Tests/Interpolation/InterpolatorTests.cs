@@ -128,7 +128,8 @@ public class InterpolatorTests
     {
         Grid truth = Waves(new(161, 16000), 12, [1.5]);
         Grid result = Interpolator.Interpolate(Decimate(truth, 2), options: new() { Factors = [2], Method = new WienerMethod() }).Data;
-        Assert.All(Enumerable.Range(2, 76), i => AssertAbove(30, Snr(new(new Shape(16000), [.. truth.Trace((2 * i) + 1)]), new(new Shape(16000), [.. result.Trace((2 * i) + 1)]))));
+        Assert.All(Enumerable.Range(2, 76), i =>
+            AssertAbove(30, Snr(new(new Shape(16000), [.. truth.Trace((2 * i) + 1)]), new(new Shape(16000), [.. result.Trace((2 * i) + 1)]))));
     }
 
     [Fact]

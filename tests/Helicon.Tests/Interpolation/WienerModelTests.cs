@@ -38,7 +38,8 @@ public class WienerModelTests
 
         Complex Wave(int p, int x, int y) => Along(plan.SlopesX, p % width, x) * (plan.SlopesY is null ? 1 : Along(plan.SlopesY, p / width, y));
         Complex Covariance(int x, int y) => Enumerable.Range(0, slopes).Aggregate(Complex.Zero, (sum, p) => sum + (shares[p] * Wave(p, x, y)));
-        Matrix<Complex> Among(Func<int, int, Complex> byLag) => Matrix<Complex>.Build.Dense(n, n, (i, j) => byLag(block.Sources[i].X - block.Sources[j].X, block.Sources[i].Y - block.Sources[j].Y));
+        Matrix<Complex> Among(Func<int, int, Complex> byLag) =>
+            Matrix<Complex>.Build.Dense(n, n, (i, j) => byLag(block.Sources[i].X - block.Sources[j].X, block.Sources[i].Y - block.Sources[j].Y));
         double floor = 3e-4 * Covariance(0, 0).Real;
         Matrix<Complex> inverse = (Among(Covariance) + Matrix<Complex>.Build.DenseDiagonal(n, n, i => floor + (shares[^1] * noisiness[i]))).Inverse();
 

@@ -31,7 +31,8 @@ public class SolverTests
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(Columns), preconditioned = A * R;
         AssertClose((A.TransposeThisAndMultiply(A) + (4 * identity)).Solve(D * A), Solve(new() { Epsilon = 2 }), 1e-5);
         AssertClose((A.TransposeThisAndMultiply(A) + (4 * R.TransposeThisAndMultiply(R))).Solve(D * A), Solve(new() { Epsilon = 2, Regularization = Square }), 1e-5);
-        AssertClose(R * (preconditioned.TransposeThisAndMultiply(preconditioned) + (4 * identity)).Solve(D * preconditioned), Solve(new() { Epsilon = 2, Preconditioner = Square }), 1e-4);
+        AssertClose(R * (preconditioned.TransposeThisAndMultiply(preconditioned) + (4 * identity)).Solve(D * preconditioned),
+            Solve(new() { Epsilon = 2, Preconditioner = Square }), 1e-4);
     }
 
     [Fact]

@@ -15,7 +15,8 @@ public class NoiseTests(ITestOutputHelper output)
     {
         foreach (Grid truth in new[] { Waves(new(70, 300), 10, [0.9]), Waves(new(18, 20, 150), 10, [0.5, -0.8]) })
         {
-            (double noisy, double clean) = (Snr(truth, Denoising.Apply(AtZeroDecibels(truth), new() { Method = method })), Snr(truth, Denoising.Apply(truth, new() { Method = method })));
+            (double noisy, double clean) =
+                (Snr(truth, Denoising.Apply(AtZeroDecibels(truth), new() { Method = method })), Snr(truth, Denoising.Apply(truth, new() { Method = method })));
             output.WriteLine($"{truth.Shape}: {noisy:F1} dB, and {clean:F1} dB without noise");
             AssertAbove(7, noisy);
             AssertAbove(20, clean);
@@ -38,7 +39,8 @@ public class NoiseTests(ITestOutputHelper output)
         Gen.Select(Gen.Enum<DenoisingMethod>(), Gen.Int[1, 5], Gen.Int[2, 30], Gen.Int[1, 70]).Holds(60, draw =>
         {
             var shape = new Shape(draw.Item2, draw.Item3, draw.Item4);
-            float[] Apply(int threads, float scale) => Denoising.Apply(new(shape, Array.ConvertAll(WhiteNoise(shape.Count), value => value * scale)), new() { Method = draw.Item1, Threads = threads }).Samples;
+            float[] Apply(int threads, float scale) => Denoising.Apply(new(shape, Array.ConvertAll(WhiteNoise(shape.Count), value => value * scale)),
+                new() { Method = draw.Item1, Threads = threads }).Samples;
             AssertClose(Apply(1, 1).Select(value => (double)value), Apply(3, MathF.ScaleB(1, 80)).Select(value => MathF.ScaleB(value, -80)), 0);
         });
 
@@ -66,7 +68,8 @@ public class NoiseTests(ITestOutputHelper output)
     public void Ground_roll_is_taken_from_reflections()
     {
         Grid signal = Gather(Reflections), data = Gather((x, t) => Reflections(x, t) + (5 * (Ricker(t - (x / 600), 0.11) - Ricker(t - (x / 800), 0.1))));
-        (double cascade, double radial) = (Snr(signal, GroundRoll.BySlopeAndFrequency(data, 18).Signal), Snr(signal, GroundRoll.ByRadialTraces(data, Offsets, 1100, 8).Signal));
+        (double cascade, double radial) =
+            (Snr(signal, GroundRoll.BySlopeAndFrequency(data, 18).Signal), Snr(signal, GroundRoll.ByRadialTraces(data, Offsets, 1100, 8).Signal));
         output.WriteLine($"From {Snr(signal, data):F1} dB to {cascade:F1} dB, and {radial:F1} dB by radial traces");
         AssertAbove(Snr(signal, data) + 20, cascade);
         AssertAbove(Snr(signal, data) + 8, radial);
@@ -88,7 +91,8 @@ public class NoiseTests(ITestOutputHelper output)
         float[] hiss = WhiteNoise(48 * 400);
         Grid data = Gather((x, t) => Reflections(x, t) + (2 * Ricker(t - 0.1 - (x / 1000), 0.06)));
         data = new(data.Axes, [.. data.Samples.Zip(hiss, (value, noise) => value + (0.03f * noise))]);
-        VelocityPanel Invert(CoherentNoiseScheme by, int iterations) => VelocityInversion.Run(data, Offsets, new(new Axis(45, 50, 1300)) { Scheme = by, Iterations = iterations });
+        VelocityPanel Invert(CoherentNoiseScheme by, int iterations) =>
+            VelocityInversion.Run(data, Offsets, new(new Axis(45, 50, 1300)) { Scheme = by, Iterations = iterations });
         (VelocityPanel plain, VelocityPanel early, VelocityPanel late) = (Invert(CoherentNoiseScheme.None, 30), Invert(scheme, 30), Invert(scheme, 100));
         foreach ((string name, VelocityPanel panel) in new[] { ("plain", plain), ("30", early), ("100", late) })
         {

@@ -17,7 +17,8 @@ public class FftTests
         Complex32[] signals = [.. WhiteNoise(2 * 11 * length).Chunk(2).Select(pair => new Complex32(pair[0], pair[1]))], spectra = [.. signals];
         var fft = new Fft(length);
         fft.Forward(spectra);
-        AssertClose(signals.Chunk(length).SelectMany(signal => Reference(signal.Select(z => new Complex(z.Real, z.Imaginary)), length)), Parts(spectra), 3e-6 * Math.Sqrt(length));
+        AssertClose(signals.Chunk(length).SelectMany(signal => Reference(signal.Select(z => new Complex(z.Real, z.Imaginary)), length)),
+            Parts(spectra), 3e-6 * Math.Sqrt(length));
         fft.Inverse(spectra);
         AssertClose(Parts(signals).Select(part => (double)part), Parts(spectra), 3e-6);
     }

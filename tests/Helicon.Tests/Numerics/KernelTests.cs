@@ -25,7 +25,8 @@ public class KernelTests
             }
 
             Assert.Equal(a.Select(Math.Abs).Append(0).Max(), TraceConditions.Peak(a));
-            Assert.All(Enumerable.Range(0, length), bad => Assert.Equal(TraceCondition.NotFinite, TraceConditions.Of([.. a[..bad], bad % 2 == 0 ? float.NaN : float.NegativeInfinity, .. a[(bad + 1)..]])));
+            Assert.All(Enumerable.Range(0, length), bad =>
+                Assert.Equal(TraceCondition.NotFinite, TraceConditions.Of([.. a[..bad], bad % 2 == 0 ? float.NaN : float.NegativeInfinity, .. a[(bad + 1)..]])));
         }
     }
 
@@ -63,14 +64,16 @@ public class KernelTests
     [MemberData(nameof(Sizes))]
     public void Hermitian_inverse_matches_MathNet(int n)
     {
-        Matrix<Complex>[] matrices = [.. Enumerable.Range(0, Lanes.Count).Select(seed => Matrix<Complex>.Build.Random(n, 2 * n + 3, seed)).Select(a => a * a.ConjugateTranspose())];
+        Matrix<Complex>[] matrices =
+            [.. Enumerable.Range(0, Lanes.Count).Select(seed => Matrix<Complex>.Build.Random(n, 2 * n + 3, seed)).Select(a => a * a.ConjugateTranspose())];
         Lanes Each(int i, Func<Complex, double> part) => new([.. matrices.Select(matrix => (float)part(matrix[i / n, i % n]))]);
         Pair[] packed = [.. Enumerable.Range(0, n * n).Select(i => new Pair(Each(i, z => z.Real), Each(i, z => z.Imaginary)))];
         LaneHermitian.Factor(packed, n, new(1e-9f));
         LaneHermitian.InvertFactored(packed, n, new Pair[n * n]);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            AssertClose(matrices[lane].Inverse().ToRowMajorArray().SelectMany(z => new[] { z.Real, z.Imaginary }), packed.SelectMany(z => new[] { z.Real[lane], z.Imaginary[lane] }), 1e-5);
+            AssertClose(matrices[lane].Inverse().ToRowMajorArray().SelectMany(z => new[] { z.Real, z.Imaginary }),
+                packed.SelectMany(z => new[] { z.Real[lane], z.Imaginary[lane] }), 1e-5);
         }
     }
 

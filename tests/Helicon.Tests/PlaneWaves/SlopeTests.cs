@@ -155,5 +155,6 @@ public class SlopeTests(ITestOutputHelper output)
 
     private static double Layers(double time) => Math.Sin(0.41 * time) + Math.Sin((0.67 * time) + 1) + (0.6 * Math.Sin((0.93 * time) + 2));
 
-    private static double Rms(Grid slopes, Func<int[], double> truth) => Math.Sqrt(slopes.Samples.Select((slope, i) => Math.Pow(slope - truth(slopes.Shape.Position(i)), 2)).Average());
+    private static double Rms(Grid slopes, Func<int[], double> truth) =>
+        Math.Sqrt(slopes.Samples.Select((slope, i) => Math.Pow(slope - truth(slopes.Shape.Position(i)), 2)).Average());
 }

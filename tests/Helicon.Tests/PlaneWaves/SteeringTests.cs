@@ -14,7 +14,8 @@ public class SteeringTests(ITestOutputHelper output)
     public void Division_carries_a_wavelet_along_the_slope_and_fades_over_the_range(SteeringKernel kernel)
     {
         var shape = new Shape(8, 260);
-        Grid source = Make(shape, at => at[0] == 0 ? Ricker(at[1] - 150, 50) : 0), expected = Make(shape, at => Math.Exp(-at[0] / 5.0) * Ricker(at[1] - 150 + (6.3 * at[0]), 50));
+        Grid source = Make(shape, at => at[0] == 0 ? Ricker(at[1] - 150, 50) : 0),
+            expected = Make(shape, at => Math.Exp(-at[0] / 5.0) * Ricker(at[1] - 150 + (6.3 * at[0]), 50));
         float[] spread = new SteeringFilter(Make(shape, _ => -6.3), null, new() { Kernel = kernel, Range = 5 }).Division().Apply(source.Samples);
         AssertAbove(30, Snr(expected, new(shape, spread)));
     }

@@ -17,7 +17,8 @@ public class LayeringTests
         string core = Path.Combine(Surroundings.Root, "src", "Helicon.Core");
         string[] files = [.. Directory.GetDirectories(core).SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories))];
         Assert.NotEmpty(files);
-        Assert.Empty(files.SelectMany(file => Breaches(Path.GetRelativePath(core, file).Split(Path.DirectorySeparatorChar)[0], File.ReadAllText(file)).Select(breach => $"{file}: {breach}")));
+        Assert.Empty(files.SelectMany(file =>
+            Breaches(Path.GetRelativePath(core, file).Split(Path.DirectorySeparatorChar)[0], File.ReadAllText(file)).Select(breach => $"{file}: {breach}")));
     }
 
     [Theory]

@@ -22,7 +22,8 @@ public class ReferenceTests
             """);
         foreach (Step step in Catalogue.Steps)
         {
-            string groups = string.Join(", ", StepHelp.Shared.Where(group => group.Title == "General" || group.Settings.All(step.Settings.Contains)).Select(group => $"[{group.Title.ToLowerInvariant()}](#{group.Title.ToLowerInvariant()}-options)"));
+            string groups = string.Join(", ", StepHelp.Shared.Where(group => group.Title == "General" || group.Settings.All(step.Settings.Contains))
+                .Select(group => $"[{group.Title.ToLowerInvariant()}](#{group.Title.ToLowerInvariant()}-options)"));
             page.Append($"\n## {step.Name}\n\n`{StepHelp.Usage(step)}`\n\n{step.Summary} {step.Details}\n\n    helicon {step.Name} {step.Example}\n");
             Table(page, StepHelp.Own(step)).Append($"\nShared options: {groups}.\n");
         }
@@ -42,5 +43,6 @@ public class ReferenceTests
     }
 
     private static StringBuilder Table(StringBuilder page, IEnumerable<Setting> settings) => !settings.Any() ? page
-        : page.Append("\n| Option | Meaning |\n|---|---|\n").AppendJoin("", settings.Select(setting => $"| `{StepHelp.Spelled(setting).Replace("|", "\\|")}` | {setting.Help.Replace("|", "\\|")} |\n"));
+        : page.Append("\n| Option | Meaning |\n|---|---|\n")
+            .AppendJoin("", settings.Select(setting => $"| `{StepHelp.Spelled(setting).Replace("|", "\\|")}` | {setting.Help.Replace("|", "\\|")} |\n"));
 }

@@ -38,7 +38,8 @@ public class ResamplingTests(ITestOutputHelper output)
         static double Chirp(double x) => Math.Exp(-Math.Pow((x - 24.5) / 11, 2)) * Math.Cos(0.045 * Math.Pow(x - 24.5, 2));
         double[] positions = [.. Enumerable.Range(0, 500).Select(i => i * 49.0 / 499)];
         Dictionary<ResamplingKernel, double> error = Enum.GetValues<ResamplingKernel>().ToDictionary(kernel => kernel, kernel =>
-            Math.Sqrt(Resampling.At(new(50), positions, kernel).Apply(Make(new(50), at => Chirp(at[0])).Samples).Zip(positions, (value, x) => Math.Pow(value - Chirp(x), 2)).Average()));
+            Math.Sqrt(Resampling.At(new(50), positions, kernel).Apply(Make(new(50), at => Chirp(at[0])).Samples)
+                .Zip(positions, (value, x) => Math.Pow(value - Chirp(x), 2)).Average()));
         output.WriteLine(string.Join(", ", error.Select(pair => $"{pair.Key} {pair.Value:G2}")));
         void Improves(params ResamplingKernel[] kernels) => Assert.Equal(kernels, kernels.OrderByDescending(kernel => error[kernel]));
         Improves(ResamplingKernel.Nearest, ResamplingKernel.Linear, ResamplingKernel.Cubic, ResamplingKernel.Sinc, ResamplingKernel.Spline7);

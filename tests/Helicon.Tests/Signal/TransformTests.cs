@@ -51,7 +51,8 @@ public class TransformTests
     [Fact]
     public void Bursts_of_noise_hardly_move_the_robust_fit()
     {
-        Grid clean = Event(RadonCurve.Parabolic), noisy = new(clean.Axes, [.. clean.Samples.Zip(WhiteNoise(14400), (value, noise) => value + (0.01f * noise) + (Math.Abs(noise) > 2.7 ? 10 * noise : 0))]);
+        Grid clean = Event(RadonCurve.Parabolic),
+            noisy = new(clean.Axes, [.. clean.Samples.Zip(WhiteNoise(14400), (value, noise) => value + (0.01f * noise) + (Math.Abs(noise) > 2.7 ? 10 * noise : 0))]);
         double Fit(RadonInversion inversion) => Snr(clean, new(clean.Shape, Radon.Modeling(Offsets, Time, Options(RadonCurve.Parabolic))
             .Apply(Radon.Transform(noisy, Offsets, Options(RadonCurve.Parabolic) with { Inversion = inversion }).Samples)));
         AssertAbove(Math.Max(15, Fit(RadonInversion.LeastSquares) + 25), Fit(RadonInversion.Robust));

@@ -8,7 +8,8 @@ namespace Helicon.Flows.Steps;
 
 internal static class ConvertStep
 {
-    private static readonly Setting Si = new("si", null, "Put a well log's index in m or s, its sonic curves in s/m and its density curves in kg/m3. A unit that is not known is an error.");
+    private static readonly Setting Si =
+        new("si", null, "Put a well log's index in m or s, its sonic curves in s/m and its density curves in kg/m3. A unit that is not known is an error.");
 
     public static Step Step { get; } = new(
         "convert",
@@ -60,9 +61,11 @@ internal static class ConvertStep
     private static void WriteArray(WellLog log, string output, WriteOptions writing, Invocation run)
     {
         Table table = log.Curves;
-        run.Warn(table.Columns.Where(column => column.Text is not null).Select(column => $"{output}: the column {Spelling.Quote(column.Name)} is text, and is written as NaN."));
+        run.Warn(table.Columns.Where(column => column.Text is not null).Select(column =>
+            $"{output}: the column {Spelling.Quote(column.Name)} is text, and is written as NaN."));
         Trace Row(int row) => new(
-            new(), new StoredSamples([.. MemoryMarshal.AsBytes<double>([.. table.Columns.Select(column => column.Values[row])])], NumberFormat.Float64, SampleCodec.Native), table.Columns.Count);
+            new(), new StoredSamples([.. MemoryMarshal.AsBytes<double>([.. table.Columns.Select(column => column.Values[row])])],
+                NumberFormat.Float64, SampleCodec.Native), table.Columns.Count);
         WriteOptions wide = writing with { SampleFormat = writing.SampleFormat ?? NumberFormat.Float64 };
         run.Warn(TraceCopying.Write(Enumerable.Range(0, table.Rows).Select(Row), output, new(new Axis(table.Columns.Count)), wide, run.Cancellation).Warnings);
     }

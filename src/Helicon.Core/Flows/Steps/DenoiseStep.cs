@@ -6,9 +6,12 @@ namespace Helicon.Flows.Steps;
 
 internal static class DenoiseStep
 {
-    private static readonly Setting<DenoisingMethod?> Method = Setting.Choice<DenoisingMethod>("method", "A local f-k Wiener filter that measures the noise, f-x prediction, or a mean along the structure that stops at faults. Default: wiener.");
-    private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "wiener, fx: the length of the time windows. Default: 5 dominant periods; 8 for fx.");
-    private static readonly Setting<int?> Reach = Setting.Integer("reach", "How many traces to either side have a say. Default: 18 for wiener, 4 for fx and 5 for structure; 8, 2 and 2 in a cube.");
+    private static readonly Setting<DenoisingMethod?> Method = Setting.Choice<DenoisingMethod>("method",
+        "A local f-k Wiener filter that measures the noise, f-x prediction, or a mean along the structure that stops at faults. Default: wiener.");
+    private static readonly Setting<double?> Window =
+        Setting.Positive("window", "SECONDS", "wiener, fx: the length of the time windows. Default: 5 dominant periods; 8 for fx.");
+    private static readonly Setting<int?> Reach =
+        Setting.Integer("reach", "How many traces to either side have a say. Default: 18 for wiener, 4 for fx and 5 for structure; 8, 2 and 2 in a cube.");
     private static readonly Setting<string> Removed = Setting.File("noise", "Also write what was removed.");
 
     public static Step Step { get; } = new(

@@ -5,16 +5,20 @@ namespace Helicon.Flows.Steps;
 
 internal static class HeadersStep
 {
-    private static readonly Setting<HeaderKey[]> Keys = CommonSettings.Keys("The keys to list. A word of your own is BYTE:TYPE or NAME@BYTE:TYPE, as in line@221:int32. Default: every key that is not zero throughout.");
-    private static readonly Setting<(HeaderKey, HeaderExpression)> Set = new("set", "KEY=FORMULA", "Set a key, as in \"offset = gx - sx\". May be repeated; each sees the earlier ones.", ParseFormula) { Repeats = true };
+    private static readonly Setting<HeaderKey[]> Keys =
+        CommonSettings.Keys("The keys to list. A word of your own is BYTE:TYPE or NAME@BYTE:TYPE, as in line@221:int32. Default: every key that is not zero throughout.");
+    private static readonly Setting<(HeaderKey, HeaderExpression)> Set =
+        new("set", "KEY=FORMULA", "Set a key, as in \"offset = gx - sx\". May be repeated; each sees the earlier ones.", ParseFormula) { Repeats = true };
     private static readonly Setting<string> FromTable = Setting.File("table", "Set keys from the columns named for them, before any --set.");
-    private static readonly Setting<HeaderKey[]> Match = CommonSettings.Keys("The table's columns that find each trace's row. Default: a row for each trace, in order.") with { Name = "match" };
+    private static readonly Setting<HeaderKey[]> Match =
+        CommonSettings.Keys("The table's columns that find each trace's row. Default: a row for each trace, in order.") with { Name = "match" };
 
     public static Step Step { get; } = new(
         "headers",
         "List trace headers as CSV, or set them from formulas or a table.",
         "Values are in real units: coordinates, elevations and times have their scalars applied, and setting one adjusts its scalar if need be. "
-        + "Formulas use keys, trace (the place in the file, from 1), + - * / % ^, comparisons, && || !, abs, sqrt, floor, ceil, round, sin, cos, atan2, hypot, min, max and if(test, then, else).",
+        + "Formulas use keys, trace (the place in the file, from 1), + - * / % ^, comparisons, && || !, abs, sqrt, floor, ceil, round, sin, cos, "
+            + "atan2, hypot, min, max and if(test, then, else).",
         "shots.sgy fixed.sgy --set \"offset = gx - sx\"",
         [Operand.Input, new("output", "The table to write, or the SEG-Y or SU file when setting. Default: CSV on standard output.", Least: 0)],
         [Keys, Set, FromTable, Match, .. CommonSettings.ForInput, .. CommonSettings.ForText, .. CommonSettings.ForOutput],
@@ -39,7 +43,13 @@ internal static class HeadersStep
 
         run.Refuse("is for listing, not for setting", Keys);
         string output = run.Paths is [_, string given] ? given : throw new ArgumentException("Setting headers needs an output file; it may have the input's name.");
-        var edits = new HeaderEdits { Formulas = run.All(Set), Match = run.Get(Match) ?? [], Table = run.Get(FromTable) is { } table ? Table.Read(table, CommonSettings.Text(run)) : null };
+        var edits = new HeaderEdits
+        {
+            Formulas = run.All(Set),
+            Match = run.Get(Match)
+            ?? [],
+            Table = run.Get(FromTable) is { } table ? Table.Read(table, CommonSettings.Text(run)) : null
+        };
         run.Warn(edits.Table?.Warnings ?? []);
         ConvertStep.Describe(HeaderEditing.Run(run.Open(run.Paths[0]), run.Target(output), edits, CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
     }

@@ -33,8 +33,10 @@ internal static class InfoStep
         DescribeGeometry(input, summary.Geometry, run);
         run.Lines.Add($"amplitude  peak {summary.Peak:G5}, rms {summary.Rms:G5}, over the live traces");
         (run.Result["peak"], run.Result["rms"], run.Result["dead"], run.Result["notFinite"]) = (summary.Peak, summary.Rms, summary.Dead, summary.NotFinite);
-        (TraceCondition, string)[] kinds = [(TraceCondition.Flagged, "flagged dead"), (TraceCondition.Zero, "all zero"), (TraceCondition.NotFinite, "with NaN or infinity"), (TraceCondition.Auxiliary, "auxiliary")];
-        IEnumerable<string> odd = kinds.Select(kind => (List: summary.Traces(kind.Item1), Name: kind.Item2)).Where(kind => kind.List.Count > 0).Select(kind => $"{kind.List.Count} {kind.Name}: {kind.List}");
+        (TraceCondition, string)[] kinds = [(TraceCondition.Flagged, "flagged dead"), (TraceCondition.Zero, "all zero"),
+            (TraceCondition.NotFinite, "with NaN or infinity"), (TraceCondition.Auxiliary, "auxiliary")];
+        IEnumerable<string> odd = kinds.Select(kind => (List: summary.Traces(kind.Item1), Name: kind.Item2))
+            .Where(kind => kind.List.Count > 0).Select(kind => $"{kind.List.Count} {kind.Name}: {kind.List}");
         AddBlock(run, "bad traces", odd.DefaultIfEmpty("none"));
         AddBlock(run, "headers", summary.HeaderRanges.Select(range => $"{range.Key,-7}{range.Least}{(range.Most > range.Least ? $" to {range.Most}" : "")}"));
         run.Result["headers"] = new JsonObject(summary.HeaderRanges.Select(range => KeyValuePair.Create(range.Key.Name, (JsonNode?)JsonLists.Of([range.Least, range.Most]))));
@@ -42,13 +44,16 @@ internal static class InfoStep
         run.Result["detected"] = JsonLists.Of(input.Findings);
         if (run.Has(Text) && input.Layout.Segy is { } segy)
         {
-            string[] lines = [.. segy.Bytes[SegyFileHeader.Length..].Chunk(SegyText.Length).Prepend(segy.Bytes).Where(record => record.Length >= SegyText.Length).SelectMany(record => SegyText.Lines(record))];
+            string[] lines =
+                [.. segy.Bytes[SegyFileHeader.Length..].Chunk(SegyText.Length).Prepend(segy.Bytes)
+                    .Where(record => record.Length >= SegyText.Length).SelectMany(record => SegyText.Lines(record))];
             run.Lines.AddRange(lines);
             run.Result["text"] = JsonLists.Of(lines);
         }
     }
 
-    private static void AddBlock(Invocation run, string title, IEnumerable<string> lines) => run.Lines.AddRange(lines.Select((line, index) => $"{(index == 0 ? title : ""),-11}{line}"));
+    private static void AddBlock(Invocation run, string title, IEnumerable<string> lines) =>
+        run.Lines.AddRange(lines.Select((line, index) => $"{(index == 0 ? title : ""),-11}{line}"));
 
     private static void DescribeText(TextInput input, Invocation run)
     {
@@ -61,14 +66,23 @@ internal static class InfoStep
         foreach (TableColumn column in table.Columns)
         {
             double[] present = [.. column.Values.Where(double.IsFinite)];
-            (double least, double most, int missing) = (present.DefaultIfEmpty(double.NaN).Min(), present.DefaultIfEmpty(double.NaN).Max(), column.Text is null ? table.Rows - present.Length : 0);
+            (double least, double most, int missing) =
+                (present.DefaultIfEmpty(double.NaN).Min(), present.DefaultIfEmpty(double.NaN).Max(), column.Text is null ? table.Rows - present.Length : 0);
             lines.Add($"{column.Name,-10} {(column.Text is not null ? "text" : present.Length == 0 ? "empty" : $"{least} to {most} {column.Unit}".TrimEnd())}{(missing > 0 ? $", {missing} missing" : "")}");
-            columns.Add((JsonNode)new JsonObject { ["name"] = column.Name, ["unit"] = column.Unit, ["text"] = column.Text is not null, ["range"] = JsonLists.Of([least, most]), ["missing"] = missing });
+            columns.Add((JsonNode)new JsonObject
+            {
+                ["name"] = column.Name,
+                ["unit"] = column.Unit,
+                ["text"] = column.Text is not null,
+                ["range"] = JsonLists.Of([least, most]),
+                ["missing"] = missing
+            });
         }
 
         AddBlock(run, "columns", lines);
         AddBlock(run, "detected", table.Findings);
-        (run.Result["format"], run.Result["rows"], run.Result["columns"], run.Result["detected"]) = (input.Format.ToString().ToLowerInvariant(), table.Rows, columns, JsonLists.Of(table.Findings));
+        (run.Result["format"], run.Result["rows"], run.Result["columns"], run.Result["detected"]) =
+            (input.Format.ToString().ToLowerInvariant(), table.Rows, columns, JsonLists.Of(table.Findings));
     }
 
     private static void DescribeStorage(TraceReader input, Invocation run)
@@ -102,7 +116,9 @@ internal static class InfoStep
             }
         }
 
-        lines.InsertRange(1, axes.Select(axis => $"{(axis.Label.Length > 0 ? axis.Label : "axis")}: {axis.Length}{(axis.Step is { } step ? $", from {axis.Origin} in steps of {step} {axis.Unit}".TrimEnd() : "")}"));
+        lines.InsertRange(1,
+            axes.Select(axis =>
+            $"{(axis.Label.Length > 0 ? axis.Label : "axis")}: {axis.Length}{(axis.Step is { } step ? $", from {axis.Origin} in steps of {step} {axis.Unit}".TrimEnd() : "")}"));
         AddBlock(run, "geometry", lines);
         run.Result["geometry"] = geometry.Kind.ToString().ToLowerInvariant();
         run.Result["keys"] = JsonLists.Of(geometry.Keys.Select(key => key.Name));

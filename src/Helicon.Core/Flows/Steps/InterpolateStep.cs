@@ -7,22 +7,37 @@ namespace Helicon.Flows.Steps;
 
 internal static class InterpolateStep
 {
-    private static readonly Setting<int[]> Factor = Setting.Integers("factor", "Turn n traces into (n-1)N+1 along each spatial axis; or give a factor for each axis, in the order of the keys. Default: 1, which only fills dead traces.");
+    private static readonly Setting<int[]> Factor = Setting.Integers("factor",
+        "Turn n traces into (n-1)N+1 along each spatial axis; or give a factor for each axis, in the order of the keys. Default: 1, which only fills dead traces.");
     private static readonly Setting<MethodName?> Method = Setting.Choice<MethodName>("method", "Default: auto, which blends the others as withheld traces suggest.");
 
-    private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "wiener: the length of the time windows. Default: 13 dominant periods, or 5 in a cube.");
-    private static readonly Setting<int?> Neighbours = Setting.Integer("neighbours", "wiener: the recorded traces behind each estimate. Default: 10, or 28 in a cube.", least: 2);
-    private static readonly Setting<double?> MaxSlope = Setting.Positive("max-slope", "SAMPLES", "wiener: the steepest slope, in samples per output trace. Default: 1.5 dominant periods, or 0.55 in a cube.");
-    private static readonly Setting<double?> Coherence = Setting.Positive("coherence", "TRACES", "wiener: the output traces over which an event stays plane. Default: 13, or 10 in a cube; more in sparse data.");
+    private static readonly Setting<double?> Window =
+        Setting.Positive("window", "SECONDS", "wiener: the length of the time windows. Default: 13 dominant periods, or 5 in a cube.");
+    private static readonly Setting<int?> Neighbours =
+        Setting.Integer("neighbours", "wiener: the recorded traces behind each estimate. Default: 10, or 28 in a cube.", least: 2);
+    private static readonly Setting<double?> MaxSlope =
+        Setting.Positive("max-slope", "SAMPLES", "wiener: the steepest slope, in samples per output trace. Default: 1.5 dominant periods, or 0.55 in a cube.");
+    private static readonly Setting<double?> Coherence =
+        Setting.Positive("coherence", "TRACES", "wiener: the output traces over which an event stays plane. Default: 13, or 10 in a cube; more in sparse data.");
 
-    private static readonly Setting<int[]> Filter = Setting.Integers("filter", "pef: the filter's size in traces along each axis, then samples. Default: 3 traces by one dominant period.");
-    private static readonly Setting<PefVariation?> Variation = Setting.Choice<PefVariation>("variation", "pef: a smoothly varying filter, one for each patch, or one for all. Default: smooth.");
-    private static readonly Setting<TrainingData?> Training = Setting.Choice<TrainingData>("training", "pef, pwd: learn from the data as filled by wiener, or from recorded traces alone, stretching the filter by the factor. Default: filled.");
-    private static readonly Setting<int[]> Patch = Setting.Integers("patch", "pef: the size of a micro-patch or a patch, in traces along each axis, then samples. Default: 4 traces by 2 periods; for patches, 20 traces (12 in a cube) by 12 periods.");
-    private static readonly Setting<double[]> Radius = Setting.Positives("radius", "pef, pwd: how far data have a say in a filter or a slope, in traces along each axis, then samples. Default: for pef, 8 traces (16 with --training recorded) by 4 periods; for pwd, as for the slope command.");
-    private static readonly Setting<FilterSmoothing?> Smoothing = Setting.Choice<FilterSmoothing>("smoothing", "pef: smooth filters along every axis, or along lines of constant offset/time. Default: isotropic.");
-    private static readonly Setting<double?> Apex = Setting.Number("apex", "TRACE", "pef: where zero offset lies for radial smoothing, in output traces after the first. Default: 0.");
-    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "pef, pwd: conjugate-gradient iterations of the fill. Default: 5 (pwd: 10) from the wiener estimate, and otherwise 60 (pwd: 200).");
+    private static readonly Setting<int[]> Filter =
+        Setting.Integers("filter", "pef: the filter's size in traces along each axis, then samples. Default: 3 traces by one dominant period.");
+    private static readonly Setting<PefVariation?> Variation =
+        Setting.Choice<PefVariation>("variation", "pef: a smoothly varying filter, one for each patch, or one for all. Default: smooth.");
+    private static readonly Setting<TrainingData?> Training = Setting.Choice<TrainingData>("training",
+        "pef, pwd: learn from the data as filled by wiener, or from recorded traces alone, stretching the filter by the factor. Default: filled.");
+    private static readonly Setting<int[]> Patch = Setting.Integers("patch",
+        "pef: the size of a micro-patch or a patch, in traces along each axis, then samples. Default: 4 traces by 2 periods; "
+        + "for patches, 20 traces (12 in a cube) by 12 periods.");
+    private static readonly Setting<double[]> Radius = Setting.Positives("radius",
+        "pef, pwd: how far data have a say in a filter or a slope, in traces along each axis, then samples. "
+        + "Default: for pef, 8 traces (16 with --training recorded) by 4 periods; for pwd, as for the slope command.");
+    private static readonly Setting<FilterSmoothing?> Smoothing =
+        Setting.Choice<FilterSmoothing>("smoothing", "pef: smooth filters along every axis, or along lines of constant offset/time. Default: isotropic.");
+    private static readonly Setting<double?> Apex =
+        Setting.Number("apex", "TRACE", "pef: where zero offset lies for radial smoothing, in output traces after the first. Default: 0.");
+    private static readonly Setting<int?> Iterations = Setting.Integer("iterations",
+        "pef, pwd: conjugate-gradient iterations of the fill. Default: 5 (pwd: 10) from the wiener estimate, and otherwise 60 (pwd: 200).");
 
     private static readonly Setting<int?> Slopes = Setting.Choice("slopes", "pwd: the number of slopes at each point. Default: 1.", ("1", 1), ("2", 2));
     private static readonly Setting<int?> Order = Setting.Integer("order", "pwd: the destructor has 2N+1 points on each trace. Default: to suit the steepest slope.");

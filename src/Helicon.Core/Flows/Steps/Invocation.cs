@@ -4,7 +4,8 @@ using Helicon.Formats;
 namespace Helicon.Flows.Steps;
 
 /// <summary>One run of a step: what the user gave, and what the step has to say.</summary>
-internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionary<string, string[]> values, IProgress<double>? progress, CancellationToken cancellation) : IDisposable
+internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionary<string, string[]> values,
+    IProgress<double>? progress, CancellationToken cancellation) : IDisposable
 {
     private readonly List<TraceReader> _readers = [];
     private readonly List<string> _warnings = [];

@@ -4,7 +4,8 @@ namespace Helicon.Flows.Steps;
 
 internal static class MergeStep
 {
-    private static readonly Setting Overwrite = new("overwrite", null, "Replace an output that exists. It is not the default, because a forgotten output would make the last input the output.");
+    private static readonly Setting Overwrite =
+        new("overwrite", null, "Replace an output that exists. It is not the default, because a forgotten output would make the last input the output.");
 
     public static Step Step { get; } = new(
         "merge",
@@ -23,6 +24,7 @@ internal static class MergeStep
             throw new ArgumentException($"{output} is the last file named, so it is the output, but it exists. Name a new file last, or give --overwrite.");
         }
 
-        ConvertStep.Describe(TraceMerging.Run([.. run.Paths.SkipLast(1).Select(path => run.Open(path))], output, CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
+        ConvertStep.Describe(TraceMerging.Run([.. run.Paths.SkipLast(1).Select(path => run.Open(path))],
+            output, CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
     }
 }

@@ -7,10 +7,12 @@ namespace Helicon.Flows.Steps;
 internal static class PanelSteps
 {
     public static readonly Setting<HeaderKey[]> Keys =
-        CommonSettings.Keys("Two keys bin a cube. One splits gathers, or bins a section if it changes with every trace. none takes the file as one section. Default: from the headers.");
+        CommonSettings.Keys("Two keys bin a cube. One splits gathers, or bins a section if it changes with every trace. "
+            + "none takes the file as one section. Default: from the headers.");
 
     public static readonly Setting<double?> Source =
-        Setting.Number("source", "TRACE", "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.");
+        Setting.Number("source", "TRACE",
+            "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.");
 
     public static IReadOnlyList<Setting> Common => [Keys, .. CommonSettings.ForInput, .. CommonSettings.ForOutput];
 
@@ -26,7 +28,8 @@ internal static class PanelSteps
     {
         var survey = new SurveyPanels(input, run.Get(Keys));
         (int panels, List<string> warnings) = PanelProcessing.Run(
-            survey, [.. outputs.Select(output => output with { Path = run.Target(output.Path) })], process, CommonSettings.Writing(run), new(run.Threads, run.Cancellation), run.Progress);
+            survey, [.. outputs.Select(output => output with { Path = run.Target(output.Path) })],
+                process, CommonSettings.Writing(run), new(run.Threads, run.Cancellation), run.Progress);
         run.Warn(warnings);
         run.Lines.Add($"Taken as {survey.Describe(panels)}: {survey.Geometry.Reason}.");
         (run.Result["geometry"], run.Result["panels"]) = (survey.Geometry.Kind.ToString().ToLowerInvariant(), panels);

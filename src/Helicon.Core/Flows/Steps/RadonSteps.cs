@@ -10,13 +10,18 @@ internal static class RadonSteps
     private static readonly Setting<RadonCurve?> Curve = Setting.Choice<RadonCurve>("curve", "Default: hyperbolic with --velocities, and otherwise parabolic.");
     private static readonly Setting<Axis> Moveouts = Setting.Range("moveouts", "The curves' moveouts in seconds, at each gather's largest offset.");
     private static readonly Setting<Axis> Velocities = Setting.Range("velocities", "The velocities of hyperbolas.");
-    private static readonly Setting<RadonInversion?> Inversion = Setting.Choice<RadonInversion>("inversion", "How the model is found. Default: least-squares; for demultiple, sparse.");
-    private static readonly Setting<CoherentNoiseScheme?> Scheme = Setting.Choice<CoherentNoiseScheme>("coherent-noise", "With hyperbolas: filter the residual with its own prediction-error filter, or subtract the noise through an inverse one.");
+    private static readonly Setting<RadonInversion?> Inversion =
+        Setting.Choice<RadonInversion>("inversion", "How the model is found. Default: least-squares; for demultiple, sparse.");
+    private static readonly Setting<CoherentNoiseScheme?> Scheme = Setting.Choice<CoherentNoiseScheme>("coherent-noise",
+        "With hyperbolas: filter the residual with its own prediction-error filter, or subtract the noise through an inverse one.");
     private static readonly Setting<string> NoiseModel = Setting.File("noise-model", "For subtraction, a rough estimate of the noise. Default: what least squares leaves.");
     private static readonly Setting<string> Residual = Setting.File("residual", "With --coherent-noise, also write the residual that was minimized.");
-    private static readonly Setting<double?> Damping = Setting.Positive("damping", "X", "Added to the diagonal of the normal equations, as a fraction of it. Default: 0.02; 0.05 with --coherent-noise.");
-    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations, in each round of a reweighted inversion. Default: 20; 30 with --coherent-noise.");
-    private static readonly Setting<double?> Cut = Setting.Number("cut", "SECONDS", "Events with more moveout than this at the largest offset are multiples. Default: 2 dominant periods, at the largest offset inside the mute.");
+    private static readonly Setting<double?> Damping =
+        Setting.Positive("damping", "X", "Added to the diagonal of the normal equations, as a fraction of it. Default: 0.02; 0.05 with --coherent-noise.");
+    private static readonly Setting<int?> Iterations =
+        Setting.Integer("iterations", "Conjugate-gradient iterations, in each round of a reweighted inversion. Default: 20; 30 with --coherent-noise.");
+    private static readonly Setting<double?> Cut = Setting.Number("cut", "SECONDS",
+        "Events with more moveout than this at the largest offset are multiples. Default: 2 dominant periods, at the largest offset inside the mute.");
 
     public static Step Radon { get; } = new(
         "radon",
@@ -30,7 +35,8 @@ internal static class RadonSteps
     public static Step Demultiple { get; } = new(
         "demultiple",
         "Remove multiples from moveout-corrected gathers by parabolic Radon transform.",
-        "The modelled multiples are subtracted, so what the transform does not fit stays with the primaries. By default, moveouts from -6 to +40 dominant periods are modelled. Headers are not changed.",
+        "The modelled multiples are subtracted, so what the transform does not fit stays with the primaries. "
+            + "By default, moveouts from -6 to +40 dominant periods are modelled. Headers are not changed.",
         "gather.su primaries.su multiples.su --cut 0.05",
         [Operand.Input, Operand.Output, new("multiples", "Where to write what was removed.", Least: 0)],
         [Cut, Moveouts, Inversion, PanelSteps.Source, .. PanelSteps.Common],
@@ -43,12 +49,16 @@ internal static class RadonSteps
         run.Refuse($"does not go with {curve.ToString().ToLowerInvariant()} curves", hyperbolic ? [Moveouts] : [Velocities, Scheme]);
         run.Refuse("does not go with --coherent-noise", run.Has(Scheme) ? [Inversion, Transforms.Inverse] : []);
         run.Refuse("needs --coherent-noise", run.Has(Scheme) ? [] : [NoiseModel, Residual]);
-        Axis rows = run.Get(hyperbolic ? Velocities : Moveouts) ?? throw new ArgumentException(hyperbolic ? "Give the velocities, as in --velocities 1400:4000:25." : "Give the moveouts, as in --moveouts -0.1:0.5:0.005.");
+        Axis rows = run.Get(hyperbolic ? Velocities : Moveouts) ?? throw new ArgumentException(hyperbolic
+            ? "Give the velocities, as in --velocities 1400:4000:25."
+            : "Give the moveouts, as in --moveouts -0.1:0.5:0.005.");
         rows = hyperbolic ? rows with { Label = "Velocity" } : rows with { Label = "Moveout", Unit = "s" };
         RadonOptions Options(PanelJob job, double[] offsets)
         {
             double scale = hyperbolic ? 1 : Math.Pow(offsets.Max(Math.Abs), curve == RadonCurve.Linear ? 1 : 2);
-            var usual = new RadonOptions(curve, rows with { Step = rows.Step / scale, Origin = rows.Origin / scale }) { Inversion = run.Get(Inversion) ?? default, Threads = job.Threads };
+            var usual = new RadonOptions(curve,
+                rows with { Step = rows.Step / scale, Origin = rows.Origin / scale })
+            { Inversion = run.Get(Inversion) ?? default, Threads = job.Threads };
             return usual with { Damping = run.Get(Damping) ?? usual.Damping, Iterations = run.Get(Iterations) ?? usual.Iterations };
         }
 
@@ -60,7 +70,8 @@ internal static class RadonSteps
         TraceReader input = PanelSteps.OpenInput(run);
         input.Layout.RequireInterval(input.Name);
         TraceReader? noise = run.Get(NoiseModel) is { } path ? PanelSteps.OpenCompanion(run, path, input) : null;
-        PanelSteps.Process(run, input, [new(run.Paths[1], Rows: rows) { OffsetScale = hyperbolic ? 1 : 1000 }, .. run.All(Residual).Select(name => new PanelOutput(name))], job =>
+        PanelSteps.Process(run, input,
+            [new(run.Paths[1], Rows: rows) { OffsetScale = hyperbolic ? 1 : 1000 }, .. run.All(Residual).Select(name => new PanelOutput(name))], job =>
         {
             double[] offsets = job.Offsets(run.Get(PanelSteps.Source));
             if (run.Get(Scheme) is not { } scheme)
@@ -69,7 +80,8 @@ internal static class RadonSteps
             }
 
             var usual = new VelocityInversionOptions(rows) { Scheme = scheme, NoiseModel = noise is null ? null : job.Companion(noise), Threads = job.Threads };
-            VelocityPanel panel = VelocityInversion.Run(job.Data, offsets, usual with { Iterations = run.Get(Iterations) ?? usual.Iterations, Damping = run.Get(Damping) ?? usual.Damping }, run.Cancellation);
+            VelocityPanel panel = VelocityInversion.Run(job.Data, offsets,
+                usual with { Iterations = run.Get(Iterations) ?? usual.Iterations, Damping = run.Get(Damping) ?? usual.Damping }, run.Cancellation);
             return [panel.Model, panel.Residual];
         });
     }

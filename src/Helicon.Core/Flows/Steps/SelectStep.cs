@@ -4,10 +4,14 @@ namespace Helicon.Flows.Steps;
 
 internal static class SelectStep
 {
-    private static readonly Setting<(HeaderKey, ValueRange)> Key = new("key", "KEY=FIRST:LAST:STEP", "Keep traces whose key is in a range, as in cdp=100:200:2 or fldr=7. May be repeated.", ParseKeyRange) { Repeats = true };
-    private static readonly Setting<HeaderExpression> Where = CommonSettings.Where("Keep traces for which a formula holds, as in \"abs(offset) < 500\"; see the headers command.");
-    private static readonly Setting<ValueRange> Traces = new("traces", "FIRST:LAST:STEP", "Keep traces by their place in the file, from 1. ::2 keeps every other one.", ValueRange.Parse);
-    private static readonly Setting<ValueRange> Time = new("time", "FIRST:LAST:STEP", "Keep samples by their time in seconds. A step drops samples without filtering.", ValueRange.Parse);
+    private static readonly Setting<(HeaderKey, ValueRange)> Key =
+        new("key", "KEY=FIRST:LAST:STEP", "Keep traces whose key is in a range, as in cdp=100:200:2 or fldr=7. May be repeated.", ParseKeyRange) { Repeats = true };
+    private static readonly Setting<HeaderExpression> Where =
+        CommonSettings.Where("Keep traces for which a formula holds, as in \"abs(offset) < 500\"; see the headers command.");
+    private static readonly Setting<ValueRange> Traces =
+        new("traces", "FIRST:LAST:STEP", "Keep traces by their place in the file, from 1. ::2 keeps every other one.", ValueRange.Parse);
+    private static readonly Setting<ValueRange> Time =
+        new("time", "FIRST:LAST:STEP", "Keep samples by their time in seconds. A step drops samples without filtering.", ValueRange.Parse);
 
     public static Step Step { get; } = new(
         "select",

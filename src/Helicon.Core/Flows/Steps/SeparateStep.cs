@@ -8,10 +8,13 @@ internal static class SeparateStep
 {
     private const double UsualFrequency = 18;
 
-    private static readonly Setting<MethodName?> Method = Setting.Choice<MethodName>("method", "Two crossing slopes; slope and frequency together; prediction-error filters; or the low frequencies of radial traces. Default: slopes.");
+    private static readonly Setting<MethodName?> Method = Setting.Choice<MethodName>("method",
+        "Two crossing slopes; slope and frequency together; prediction-error filters; or the low frequencies of radial traces. Default: slopes.");
     private static readonly Setting<NoiseSlope?> Which = Setting.Choice<NoiseSlope>("noise-slope", "slopes: which of the two is the noise. Default: steeper.");
-    private static readonly Setting<double?> Frequency = Setting.Positive("frequency", "HZ", "ground-roll, pef: the noise lies mostly below this. Default: 18. radial: the same, in the radial traces. Default: 8.");
-    private static readonly Setting<string> Model = Setting.File("noise-model", "pef: a rough estimate of the noise, of the same size. Default: the frequencies below --frequency.");
+    private static readonly Setting<double?> Frequency =
+        Setting.Positive("frequency", "HZ", "ground-roll, pef: the noise lies mostly below this. Default: 18. radial: the same, in the radial traces. Default: 8.");
+    private static readonly Setting<string> Model =
+        Setting.File("noise-model", "pef: a rough estimate of the noise, of the same size. Default: the frequencies below --frequency.");
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "pef: the filters' size in traces, then samples. Default: 2 traces by 3 dominant periods.");
     private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "radial: the velocity of the fastest ground roll.");
     private static readonly Setting<double?> Epsilon = Setting.Positive("epsilon", "X", "More leaves more in the signal. Default: 1.");
@@ -52,8 +55,10 @@ internal static class SeparateStep
             {
                 MethodName.Slopes => Separation.BySlopes(job.Data, run.Get(Which) ?? default, SlopeSteps.Options(run, job), options, run.Cancellation),
                 MethodName.GroundRoll => GroundRoll.BySlopeAndFrequency(job.Data, run.Get(Frequency) ?? UsualFrequency, options, run.Cancellation),
-                MethodName.Pef => Separation.ByPefs(job.Data, model is null ? GroundRoll.Below(job.Data, run.Get(Frequency) ?? UsualFrequency) : job.Companion(model), run.Get(Filter) is { } size ? Stencil.Box(size) : null, options, run.Cancellation),
-                _ => GroundRoll.ByRadialTraces(job.Data, job.Offsets(run.Get(PanelSteps.Source)), run.Get(Velocity) ?? throw new ArgumentException("--method radial needs --velocity."), run.Get(Frequency) ?? 8),
+                MethodName.Pef => Separation.ByPefs(job.Data, model is null ? GroundRoll.Below(job.Data, run.Get(Frequency) ?? UsualFrequency)
+                    : job.Companion(model), run.Get(Filter) is { } size ? Stencil.Box(size) : null, options, run.Cancellation),
+                _ => GroundRoll.ByRadialTraces(job.Data, job.Offsets(run.Get(PanelSteps.Source)), run.Get(Velocity)
+                    ?? throw new ArgumentException("--method radial needs --velocity."), run.Get(Frequency) ?? 8),
             };
             return [parts.Signal, parts.Noise];
         });

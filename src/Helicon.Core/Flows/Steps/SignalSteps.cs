@@ -9,9 +9,11 @@ namespace Helicon.Flows.Steps;
 internal static class SignalSteps
 {
     private static readonly Setting<double?> Interval = Setting.Positive("interval", "SECONDS", "The new sample interval.");
-    private static readonly Setting<ResamplingKernel?> Kernel = Setting.Choice<ResamplingKernel>("kernel", "How values are found between samples. Default: spline5; for radial, spline3.");
+    private static readonly Setting<ResamplingKernel?> Kernel =
+        Setting.Choice<ResamplingKernel>("kernel", "How values are found between samples. Default: spline5; for radial, spline3.");
     private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "Pass events faster than this either way, tapering to nothing at 0.8 of it.");
-    private static readonly Setting<double[]> Corners = new("slopes", "A,B,C,D", "Pass slopes from B to C, tapering to nothing at A and D, in samples per trace.", text => [.. text.Split(',').Select(Setting.ParseNumber)]);
+    private static readonly Setting<double[]> Corners = new("slopes", "A,B,C,D",
+        "Pass slopes from B to C, tapering to nothing at A and D, in samples per trace.", text => [.. text.Split(',').Select(Setting.ParseNumber)]);
     private static readonly Setting Reject = new("reject", null, "Remove the fan instead of passing it.");
     private static readonly Setting<Axis> Velocities = Setting.Range("velocities", "The velocities of the radial traces; negative ones lie on the side of negative offsets.");
 
@@ -36,7 +38,8 @@ internal static class SignalSteps
     public static Step Radial { get; } = new(
         "radial",
         "Transform gathers to radial traces, along lines x = v t, or back.",
-        "Each gather becomes a trace for each velocity, with the header of its first live trace; offset holds the velocity. For the ground-roll filter, see separate --method radial.",
+        "Each gather becomes a trace for each velocity, with the header of its first live trace; offset holds the velocity. "
+            + "For the ground-roll filter, see separate --method radial.",
         "shot.su radial.su --velocities -3000:3000:10",
         [Operand.Input, Operand.Output],
         [Velocities, Kernel, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],

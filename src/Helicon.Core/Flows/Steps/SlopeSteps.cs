@@ -6,11 +6,16 @@ namespace Helicon.Flows.Steps;
 
 internal static class SlopeSteps
 {
-    private static readonly Setting<bool?> Axis = Setting.Choice("axis", "In a cube, measure from trace to trace along a line, or from line to line. Default: traces; for faults, both.", ("traces", false), ("lines", true));
-    private static readonly Setting<double[]> Radius = Setting.Positives("radius", "How far data have a say in a slope, in traces along each axis, then samples. Default: 6 traces (4 in a cube) by 2 dominant periods; twice that for two slopes, and four times for faults.");
-    private static readonly Setting<int?> Order = Setting.Integer("order", "The destructor has 2N+1 points on each trace: 1 and 2 are the 3- and 5-point filters. Default: to suit the steepest slope.");
+    private static readonly Setting<bool?> Axis = Setting.Choice("axis",
+        "In a cube, measure from trace to trace along a line, or from line to line. Default: traces; for faults, both.", ("traces", false), ("lines", true));
+    private static readonly Setting<double[]> Radius = Setting.Positives("radius",
+        "How far data have a say in a slope, in traces along each axis, then samples. Default: 6 traces (4 in a cube) by 2 dominant periods; "
+        + "twice that for two slopes, and four times for faults.");
+    private static readonly Setting<int?> Order =
+        Setting.Integer("order", "The destructor has 2N+1 points on each trace: 1 and 2 are the 3- and 5-point filters. Default: to suit the steepest slope.");
     private static readonly Setting<int?> Stretch = Setting.Integer("stretch", "Space the destructor's points N samples apart, for steep, aliased events. Default: 1.");
-    private static readonly Setting<double?> MaxSlope = Setting.Positive("max-slope", "SAMPLES", "The steepest slope to look for, in samples per trace. Default: one dominant period.");
+    private static readonly Setting<double?> MaxSlope =
+        Setting.Positive("max-slope", "SAMPLES", "The steepest slope to look for, in samples per trace. Default: one dominant period.");
     private static readonly Setting<string> Second = Setting.File("second", "Measure two crossing slopes: the greater goes to the output, and the lesser here.");
     private static readonly Setting<string> Mask = Setting.File("mask", "A file of the same size that is zero at samples to ignore.");
 
@@ -20,7 +25,8 @@ internal static class SlopeSteps
     public static Step Slope { get; } = new(
         "slope",
         "Measure the local slope of events.",
-        "Slopes are in samples per trace, positive where an event is later on the next trace. They are carried smoothly across dead traces and mutes. No starting slope is needed.",
+        "Slopes are in samples per trace, positive where an event is later on the next trace. They are carried smoothly across dead traces and mutes. "
+            + "No starting slope is needed.",
         "stack.sgy slopes.sgy",
         [Operand.Input, Operand.Output],
         [Second, Axis, Mask, .. Measuring, .. PanelSteps.Common],

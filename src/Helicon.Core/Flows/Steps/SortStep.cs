@@ -4,11 +4,13 @@ namespace Helicon.Flows.Steps;
 
 internal static class SortStep
 {
-    private static readonly Setting<SortKey[]> Keys = new("keys", "KEY[,KEY...]", "The keys, most significant first. A minus sign before one sorts it downwards, as in cdp,-offset.", text =>
+    private static readonly Setting<SortKey[]> Keys =
+        new("keys", "KEY[,KEY...]", "The keys, most significant first. A minus sign before one sorts it downwards, as in cdp,-offset.", text =>
         [.. text.Split(',', StringSplitOptions.TrimEntries).Select(word => new SortKey(HeaderKey.Parse(word.TrimStart('-', '+')), word.StartsWith('-')))]);
 
     private static readonly Setting<long?> Memory = Setting.Size("memory", "The traces to hold at once, as in 500M or 2G. Default: 256M.");
-    private static readonly Setting<string> Scratch = new("scratch", "FOLDER", "Where a larger file is spilled; it needs room for one copy. Default: the output's folder.", text => text);
+    private static readonly Setting<string> Scratch =
+        new("scratch", "FOLDER", "Where a larger file is spilled; it needs room for one copy. Default: the output's folder.", text => text);
 
     public static Step Step { get; } = new(
         "sort",

@@ -9,8 +9,11 @@ namespace Helicon.Flows.Steps;
 
 internal static class SpectralSteps
 {
-    private static readonly Setting<bool?> Transform = Setting.Choice("method", "Fit wavenumbers to traces at their offsets, or transform all axes by one FFT along the helix. Default: least-squares.", ("least-squares", false), ("helix", true));
-    private static readonly Setting<double?> Highest = Setting.Positive("wavenumber", "CYCLES", "least-squares: the highest wavenumber, per unit of distance. Default: 0.8 of the Nyquist wavenumber of the mean spacing.");
+    private static readonly Setting<bool?> Transform =
+        Setting.Choice("method", "Fit wavenumbers to traces at their offsets, or transform all axes by one FFT along the helix. Default: least-squares.",
+            ("least-squares", false), ("helix", true));
+    private static readonly Setting<double?> Highest = Setting.Positive("wavenumber", "CYCLES",
+        "least-squares: the highest wavenumber, per unit of distance. Default: 0.8 of the Nyquist wavenumber of the mean spacing.");
     private static readonly Setting<Axis> Offsets = Setting.Range("offsets", "least-squares: write the fitted traces at these offsets, instead of the spectrum.");
     private static readonly Setting<bool?> Factorization = Setting.Choice("method", "Default: wilson-burg.", ("wilson-burg", false), ("kolmogorov", true));
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "The filter's size along each axis. Default: the autocorrelation's, halved along the slowest.");
@@ -18,7 +21,8 @@ internal static class SpectralSteps
     public static Step Fourier { get; } = new(
         "fourier",
         "Fourier transform across irregular offsets, or along the helix.",
-        "Spectra are complex, so they go to .npy or .rsf. Least squares gives wavenumbers from zero up, by time. The helix gives every axis in the order of NumPy's fftn, each padded with zeros to a length that can be transformed.",
+        "Spectra are complex, so they go to .npy or .rsf. Least squares gives wavenumbers from zero up, by time. "
+            + "The helix gives every axis in the order of NumPy's fftn, each padded with zeros to a length that can be transformed.",
         "gather.su regular.su --offsets -2000:2000:100",
         [Operand.Input, Operand.Output],
         [Transform, Highest, Offsets, PanelSteps.Source, .. PanelSteps.Common],
@@ -52,7 +56,8 @@ internal static class SpectralSteps
             : [.. whole.Data.Axes.Select(axis => new Axis(Fft.GoodLength(axis.Length), 1 / (Fft.GoodLength(axis.Length) * axis.Step), 0, "Frequency"))];
         Complex32[] spectrum = fit?.Spectrum() ?? HelixFourier.Transform(Padded(whole.Data, new([.. axes.Select(axis => axis.Length)])));
         IEnumerable<Trace> traces = spectrum.Chunk(axes[^1].Length).Select(row => new Trace(new(), [.. MemoryMarshal.Cast<Complex32, float>(row.AsSpan())]));
-        ConvertStep.Describe(TraceCopying.Write(traces, run.Target(run.Paths[1]), new(axes[^1]) { Space = axes[..^1], IsComplex = true }, CommonSettings.Writing(run), run.Cancellation), run);
+        ConvertStep.Describe(TraceCopying.Write(traces, run.Target(run.Paths[1]),
+            new(axes[^1]) { Space = axes[..^1], IsComplex = true }, CommonSettings.Writing(run), run.Cancellation), run);
     }
 
     private static Grid Padded(Grid data, Shape shape)

@@ -9,9 +9,11 @@ internal static class SteeringSteps
 {
     private static readonly Setting<string> Slope = Setting.File("slope", "Slopes from trace to trace, as the slope command writes them. Default: measured on the input.");
     private static readonly Setting<string> LineSlope = Setting.File("line-slope", "With --slope in a cube, the slopes from line to line.");
-    private static readonly Setting<string> Picks = Setting.File("picks", "Take a section's slopes from a table of picked reflectors, with the columns reflector, trace (counted from 1) and time.");
+    private static readonly Setting<string> Picks =
+        Setting.File("picks", "Take a section's slopes from a table of picked reflectors, with the columns reflector, trace (counted from 1) and time.");
     private static readonly Setting<SteeringKernel?> Kernel = Setting.Choice<SteeringKernel>("kernel", "How the steering filter shifts a trace. Default: lagrange.");
-    private static readonly Setting<double?> Range = Setting.Positive("range", "TRACES", "The distance over which a trace's say falls by e. Default: 3 for smooth, 30 for steer.");
+    private static readonly Setting<double?> Range =
+        Setting.Positive("range", "TRACES", "The distance over which a trace's say falls by e. Default: 3 for smooth, 30 for steer.");
     private static readonly Setting<double?> Width = Setting.Positive("triangle", "SAMPLES", "The base of the triangle kernel. Default: 3.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations. Default: 50.");
 
@@ -29,7 +31,8 @@ internal static class SteeringSteps
     public static Step Steer { get; } = new(
         "steer",
         "Spread sparse values, such as wells, along given slopes.",
-        "Samples that are exactly zero, and dead traces, are unknown. They are filled by an inversion preconditioned with steering filters; the rest are not changed. Headers are not changed.",
+        "Samples that are exactly zero, and dead traces, are unknown. They are filled by an inversion preconditioned with steering filters; "
+            + "the rest are not changed. Headers are not changed.",
         "wells.npy velocity.npy --slope slopes.npy",
         [Operand.Input, Operand.Output],
         [Iterations, .. Shared],

@@ -8,7 +8,8 @@ namespace Helicon.Flows.Steps;
 /// <param name="Operands">The paths that it takes.</param>
 /// <param name="Settings">Its options.</param>
 /// <param name="Run">Does the work.</param>
-internal sealed record Step(string Name, string Summary, string Details, string Example, IReadOnlyList<Operand> Operands, IReadOnlyList<Setting> Settings, Action<Invocation> Run);
+internal sealed record Step(string Name, string Summary, string Details, string Example,
+    IReadOnlyList<Operand> Operands, IReadOnlyList<Setting> Settings, Action<Invocation> Run);
 
 /// <summary>A path given by position.</summary>
 internal sealed record Operand(string Name, string Help, int Least = 1, int Most = 1)

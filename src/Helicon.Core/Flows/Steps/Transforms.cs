@@ -7,7 +7,8 @@ namespace Helicon.Flows.Steps;
 /// <summary>The way back from a transform that replaces each gather's traces.</summary>
 internal static class Transforms
 {
-    public static readonly Setting<string> Inverse = Setting.File("inverse", "Go back: the input is a transform made with the same options, and this file has the gathers whose offsets and headers the output takes.");
+    public static readonly Setting<string> Inverse = Setting.File("inverse",
+        "Go back: the input is a transform made with the same options, and this file has the gathers whose offsets and headers the output takes.");
 
     /// <summary>Runs the inverse, if it was asked for.</summary>
     public static bool TryInverse(Invocation run, Axis rows, Func<PanelJob, double[], LinearOperator<float>> toGather)

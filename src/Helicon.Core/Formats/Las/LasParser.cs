@@ -11,7 +11,8 @@ internal static partial class LasParser
     public static WellLog Parse(TextFile file)
     {
         Dictionary<char, List<(int Line, string Text)>> sections = Sections(file);
-        List<LogItem> Items(char section, bool valueLast = false) => [.. sections[section].Select(line => Item(line.Text, valueLast, section == 'C') ?? Skipped(file, line.Line, section)).OfType<LogItem>()];
+        List<LogItem> Items(char section, bool valueLast = false) =>
+            [.. sections[section].Select(line => Item(line.Text, valueLast, section == 'C') ?? Skipped(file, line.Line, section)).OfType<LogItem>()];
         List<LogItem> version = Items('V');
         string? Setting(string mnemonic) => version.Find(item => item.Mnemonic == mnemonic)?.Value.ToUpperInvariant();
         List<LogItem> well = Items('W', valueLast: Setting("VERS")?.StartsWith('1') == true), curves = Items('C');

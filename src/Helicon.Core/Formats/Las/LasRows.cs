@@ -22,7 +22,8 @@ internal sealed partial class LasRows(TextFile file, int curves, char separator)
             {
                 rows.Add(pending.Count == curves
                     ? new(start, [.. pending])
-                    : throw file.Error(start, $"this step has {Spelling.Count(pending.Count, "value")}, but the curve section lists {curves}.{(line == lines[^1].Line ? " The file may be cut off." : "")}"));
+                    : throw file.Error(start,
+                        $"this step has {Spelling.Count(pending.Count, "value")}, but the curve section lists {curves}.{(line == lines[^1].Line ? " The file may be cut off." : "")}"));
                 pending.Clear();
             }
         }
@@ -32,7 +33,8 @@ internal sealed partial class LasRows(TextFile file, int curves, char separator)
 
     /// <summary>A minus sign straight after a digit starts a new number.</summary>
     private static string[] Unfused(string[] cells) =>
-        [.. cells.SelectMany(cell => cell.LastIndexOf('-') > 0 && FusedMinus().Split(cell) is var parts && parts.All(NumberText.IsNumber) && cell.AsSpan().ContainsAny('.', ',') ? parts : [cell])];
+        [.. cells.SelectMany(cell => cell.LastIndexOf('-') > 0 && FusedMinus().Split(cell) is var parts
+            && parts.All(NumberText.IsNumber) && cell.AsSpan().ContainsAny('.', ',') ? parts : [cell])];
 
     [GeneratedRegex("(?<=[0-9])(?=-[0-9.])")]
     private static partial Regex FusedMinus();
@@ -50,13 +52,16 @@ internal sealed partial class LasRows(TextFile file, int curves, char separator)
         }
 
         // Logs that have been through a spreadsheet have other separators without saying so.
-        string[][] readings = [Unfused(cells), ByColumns(text), .. "\t;, ".Select(other => Cells.Split(text, other)), .. "\t;,".Select(other => Cells.Split(text.TrimEnd(other), other))];
+        string[][] readings = [Unfused(cells), ByColumns(text), .. "\t;, ".Select(other => Cells.Split(text, other)),
+            .. "\t;,".Select(other => Cells.Split(text.TrimEnd(other), other))];
         if (Array.Find(readings, reading => reading.Length == curves) is { } fitting)
         {
             return fitting;
         }
 
-        string[] blanked = [.. Unfused(cells).SelectMany(cell => cell.AsSpan().Count('.') == 2 && cell.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '-') ? ["", ""] : new[] { cell })];
+        string[] blanked =
+            [.. Unfused(cells).SelectMany(cell =>
+                cell.AsSpan().Count('.') == 2 && cell.All(letter => char.IsAsciiDigit(letter) || letter is '.' or '-') ? ["", ""] : new[] { cell })];
         if (blanked.Length == curves && file.Findings.IsFirst("fused"))
         {
             file.Findings.Warn($"on line {line + 1}, two numbers run together and cannot be told apart; such pairs are read as null.");

@@ -13,7 +13,8 @@ internal sealed class LasValues(TextFile file, string nullText)
     {
         // LAS 3.0 puts a format such as {S}, for text, after the description.
         string description = curve.Description.Split('{', '|')[0].Trim();
-        bool isText = column > 0 && (curve.Description.Contains("{S", StringComparison.OrdinalIgnoreCase) || rows.Sum(row => IsNullWord(row.Cells[column]) ? 0 : Number(row.Cells[column]) is null ? -1 : 1) < 0);
+        bool isText = column > 0 && (curve.Description.Contains("{S", StringComparison.OrdinalIgnoreCase)
+            || rows.Sum(row => IsNullWord(row.Cells[column]) ? 0 : Number(row.Cells[column]) is null ? -1 : 1) < 0);
         double Value(Row row)
         {
             string cell = row.Cells[column];
@@ -47,5 +48,6 @@ internal sealed class LasValues(TextFile file, string nullText)
     private static double? Number(string cell) => NumberText.Parse(cell.Replace(',', '.'), '.');
 
     // Fortran fills a field with asterisks when the number is too wide for it.
-    private bool IsNullWord(string cell) => NumberText.IsMissing(cell) || (_null is null && cell.Equals(nullText, StringComparison.OrdinalIgnoreCase)) || !cell.AsSpan().ContainsAnyExcept('*');
+    private bool IsNullWord(string cell) =>
+        NumberText.IsMissing(cell) || (_null is null && cell.Equals(nullText, StringComparison.OrdinalIgnoreCase)) || !cell.AsSpan().ContainsAnyExcept('*');
 }

@@ -8,7 +8,8 @@ internal static class LasWriter
 {
     // The lines that LAS 2.0 requires of the well section, after the four that describe the index.
     private static readonly (string Mnemonic, string Description)[] Required =
-        [("COMP", "Company"), ("WELL", "Well"), ("FLD", "Field"), ("LOC", "Location"), ("CTRY", "Country"), ("SRVC", "Service company"), ("DATE", "Log date"), ("UWI", "Unique well ID")];
+        [("COMP", "Company"), ("WELL", "Well"), ("FLD", "Field"), ("LOC", "Location"),
+            ("CTRY", "Country"), ("SRVC", "Service company"), ("DATE", "Log date"), ("UWI", "Unique well ID")];
 
     public static IReadOnlyList<string> Write(WellLog log, string path)
     {
@@ -37,13 +38,15 @@ internal static class LasWriter
             new("STRT", index.Unit, cells[0][0], "First index value"), new("STOP", index.Unit, cells[0][^1], "Last index value"),
             new("STEP", index.Unit, Plain(Step(index.Values)), "Step; 0 if uneven"), new("NULL", "", Plain(missing), "Null value"),
         ];
-        IEnumerable<LogItem> absent = Required.Where(line => !log.Well.Any(item => item.Mnemonic == line.Mnemonic)).Select(line => new LogItem(line.Mnemonic, "", "", line.Description));
+        IEnumerable<LogItem> absent = Required.Where(line => !log.Well.Any(item => item.Mnemonic == line.Mnemonic))
+            .Select(line => new LogItem(line.Mnemonic, "", "", line.Description));
         using var file = new OutputFile(path);
         void Line(string line) => file.Write(Encoding.UTF8.GetBytes(line + "\n"));
         void Section(string title, IEnumerable<LogItem> items) => Line(string.Join('\n', items.Select(Format).Prepend(title)));
         Section("~Version information", [new("VERS", "", "2.0", "CWLS Log ASCII Standard, version 2.0"), new("WRAP", "", "NO", "One line to a step")]);
         Section("~Well information", [.. span, .. log.Well.Where(item => !span.Any(own => own.Mnemonic == item.Mnemonic)), .. absent]);
-        Section("~Curve information", curves.Select(curve => new LogItem(curve.Name, curve.Unit, log.ApiCodes.GetValueOrDefault(curve.Name, "").Replace(':', ' '), curve.Description)));
+        Section("~Curve information",
+            curves.Select(curve => new LogItem(curve.Name, curve.Unit, log.ApiCodes.GetValueOrDefault(curve.Name, "").Replace(':', ' '), curve.Description)));
         Section("~Parameter information", log.Parameters);
         Line(string.Join('\n', log.Other.Select(line => Spelling.Printable(line).TrimStart().TrimStart('~')).Prepend("~Other information")));
         Line("~ASCII log data");
@@ -60,7 +63,8 @@ internal static class LasWriter
     /// <summary>Characters that would end a field early, or start a section, are replaced.</summary>
     private static string Format(LogItem item)
     {
-        static string Without(string text, string barred) => string.Concat(Spelling.Printable(text).Select(letter => barred.Contains(letter, StringComparison.Ordinal) ? '_' : letter));
+        static string Without(string text, string barred) =>
+            string.Concat(Spelling.Printable(text).Select(letter => barred.Contains(letter, StringComparison.Ordinal) ? '_' : letter));
         return $" {Without(item.Mnemonic, ". :~#"),-6}.{Without(item.Unit, " :"),-8} {Spelling.Printable(item.Value),-24} : {Spelling.Printable(item.Description).Replace(':', ';')}".TrimEnd();
     }
 

@@ -9,7 +9,8 @@ internal static partial class LogUnits
     private const double Foot = 0.3048;
 
     // Each row is the spellings, the SI unit, and the factor to it.
-    private static readonly (string, string, double)[] Index = [("M METER METERS METRE METRES", "m", 1), ("F FT FEET FOOT", "m", Foot), (".1IN", "m", 0.00254), ("S SEC", "s", 1), ("MS MSEC", "s", 1e-3)];
+    private static readonly (string, string, double)[] Index =
+        [("M METER METERS METRE METRES", "m", 1), ("F FT FEET FOOT", "m", Foot), (".1IN", "m", 0.00254), ("S SEC", "s", 1), ("MS MSEC", "s", 1e-3)];
     private static readonly (string, string, double)[] Slowness = [("US/M USEC/M", "s/m", 1e-6), ("US/F US/FT USEC/F USEC/FT", "s/m", 1e-6 / Foot), ("S/M", "s/m", 1)];
     private static readonly (string, string, double)[] Density = [("K/M3 KG/M3", "kg/m3", 1), ("G/C3 G/CC G/CM3 GM/CC GR/CC", "kg/m3", 1000)];
 

@@ -15,7 +15,8 @@ internal static class FortranArray
         byte[] block = new byte[blockTraces * traceBytes], slice = new byte[blockTraces * size];
 
         // The file is one time slice after another, and each slice lists the traces with their first index fastest.
-        long InTraceOrder(long stored) => lengths.Aggregate((Index: 0L, Left: stored), (state, length) => ((state.Index * length) + (state.Left % length), state.Left / length)).Index;
+        long InTraceOrder(long stored) =>
+            lengths.Aggregate((Index: 0L, Left: stored), (state, length) => ((state.Index * length) + (state.Left % length), state.Left / length)).Index;
         ByteSource copy = ByteSource.Spool(records.Source.Name, output =>
         {
             for (long first = 0; first < records.Count; first += blockTraces)

@@ -24,7 +24,8 @@ internal static class NpyHeader
     {
         string code = Types.FirstOrDefault(type => type.Format == format && type.IsComplex == isComplex).Code
             ?? throw new ArgumentException($"NumPy has no {(isComplex ? "complex " : "")}{format.Name()} type.");
-        string text = $"{{'descr': '{(order == ByteOrder.Big ? '>' : '<')}{code}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Count == 1 ? "," : "")}), }}";
+        string text =
+            $"{{'descr': '{(order == ByteOrder.Big ? '>' : '<')}{code}', 'fortran_order': False, 'shape': ({string.Join(", ", shape)}{(shape.Count == 1 ? "," : "")}), }}";
         return [.. Magic, 1, 0, WrittenLength - 10, 0, .. Encoding.ASCII.GetBytes(text.PadRight(WrittenLength - 11) + "\n")];
     }
 }

@@ -33,7 +33,9 @@ internal static partial class NpyParser
             throw source.Error($"the array's type{(type.Success ? $", {Spelling.Quote(type.Groups[2].Value)}," : "")} is not a plain number. Save it with astype('float32').");
         }
 
-        int Length(string word) => int.TryParse(word.TrimEnd('L'), CultureInfo.InvariantCulture, out int length) ? length : throw source.Error($"the shape holds {Spelling.Quote(word)}; an axis may be up to {int.MaxValue} long.");
+        int Length(string word) => int.TryParse(word.TrimEnd('L'), CultureInfo.InvariantCulture, out int length)
+            ? length
+            : throw source.Error($"the shape holds {Spelling.Quote(word)}; an axis may be up to {int.MaxValue} long.");
         int[] lengths = [.. shape.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Length).DefaultIfEmpty(1)];
         if (lengths.Length > MostAxes)
         {

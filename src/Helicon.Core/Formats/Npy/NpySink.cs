@@ -17,5 +17,6 @@ internal sealed class NpySink(string path, TraceLayout layout, StoredAs stored) 
         base.Finish();
     }
 
-    private byte[] Header() => NpyHeader.Create([.. Layout.AxesFor(Count).Append(Layout.Time).Select(axis => (long)axis.Length)], Stored.Samples, Stored.Order, Layout.IsComplex);
+    private byte[] Header() =>
+        NpyHeader.Create([.. Layout.AxesFor(Count).Append(Layout.Time).Select(axis => (long)axis.Length)], Stored.Samples, Stored.Order, Layout.IsComplex);
 }

@@ -60,11 +60,13 @@ internal static partial class RsfHeader
         {
             int n = index + 1;
             string label = Spelling.Printable(axis.Label[..Math.Min(axis.Label.Length, 60)]).Replace('"', '\'');
-            text.Append(CultureInfo.InvariantCulture, $"\tn{n}={axis.Length} o{n}={axis.Origin}{(axis.Step is null ? "" : FormattableString.Invariant($" d{n}={axis.Step}"))}");
+            text.Append(CultureInfo.InvariantCulture,
+                $"\tn{n}={axis.Length} o{n}={axis.Origin}{(axis.Step is null ? "" : FormattableString.Invariant($" d{n}={axis.Step}"))}");
             text.Append(label.Length > 0 ? $" label{n}=\"{label}\"" : "").Append(axis.Unit.Length > 0 ? $" unit{n}=\"{Spelling.Printable(axis.Unit[..Math.Min(axis.Unit.Length, 20)]).Replace('"', '\'')}\"\n" : "\n");
         }
 
-        text.Append(CultureInfo.InvariantCulture, $"\tesize={stored.Samples.Size() * (isComplex ? 2 : 1)} data_format=\"{(stored.Order == ByteOrder.Big ? "xdr" : "native")}_{type}\"\n");
+        text.Append(CultureInfo.InvariantCulture,
+            $"\tesize={stored.Samples.Size() * (isComplex ? 2 : 1)} data_format=\"{(stored.Order == ByteOrder.Big ? "xdr" : "native")}_{type}\"\n");
         return Encoding.UTF8.GetBytes(text.Append(CultureInfo.InvariantCulture, $"\tin=\"{samplesPath ?? "stdin"}\"\n").ToString());
     }
 

@@ -24,14 +24,17 @@ internal static class RsfParser
             : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value
             : throw header.Error($"{key} is {Spelling.Quote(word)}, which is not a number.");
         Axis ReadAxis(int n) => new(
-            (Number($"n{n}") ?? 1) is var length && double.IsInteger(length) && Math.Abs(length) <= int.MaxValue ? (int)length : throw header.Error($"n{n} is {values[$"n{n}"]}; an axis may be 1 to {int.MaxValue} long."),
+            (Number($"n{n}") ?? 1) is var length && double.IsInteger(length) && Math.Abs(length) <= int.MaxValue
+                ? (int)length
+                : throw header.Error($"n{n} is {values[$"n{n}"]}; an axis may be 1 to {int.MaxValue} long."),
             Number($"d{n}") is not 0 and var step ? step : null,
             Number($"o{n}") ?? 0,
             values.GetValueOrDefault($"label{n}", ""),
             values.GetValueOrDefault($"unit{n}", ""));
 
         _ = Required("n1");
-        List<Axis> axes = [.. Enumerable.Range(1, RsfHeader.MostAxes).Select(ReadAxis).Reverse().SkipWhile((axis, index) => axis.Length == 1 && index < RsfHeader.MostAxes - 1)];
+        List<Axis> axes =
+            [.. Enumerable.Range(1, RsfHeader.MostAxes).Select(ReadAxis).Reverse().SkipWhile((axis, index) => axis.Length == 1 && index < RsfHeader.MostAxes - 1)];
         (NumberFormat samples, ByteOrder order, bool isComplex, bool isText) = SampleType(values.GetValueOrDefault("data_format"), Number("esize"), header);
         string location = Required("in");
         bool packed = location == "stdin";

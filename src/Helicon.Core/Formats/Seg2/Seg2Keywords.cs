@@ -56,7 +56,8 @@ internal sealed class Seg2Keywords(Dictionary<string, string> common, Dictionary
         }
 
         // Dates come in every spelling, and none is worth refusing a file for.
-        if (DateTime.TryParseExact($"{Text(trace, "ACQUISITION_DATE")} {Text(trace, "ACQUISITION_TIME")}", ["d/MMM/yyyy H:m:s", "d/M/yyyy H:m:s"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime when))
+        if (DateTime.TryParseExact($"{Text(trace, "ACQUISITION_DATE")} {Text(trace, "ACQUISITION_TIME")}",
+            ["d/MMM/yyyy H:m:s", "d/M/yyyy H:m:s"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime when))
         {
             foreach ((string key, int value) in "year day hour minute sec".Split(' ').Zip([when.Year, when.DayOfYear, when.Hour, when.Minute, when.Second]))
             {

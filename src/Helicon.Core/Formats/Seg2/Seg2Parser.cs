@@ -36,7 +36,8 @@ internal static class Seg2Parser
         {
             long offset = U4(pointers, 4 * index);
             byte[] block = source.Peek(offset, BlockBytes);
-            if (block.Length == BlockBytes && (U2(block, 0) != TraceMark || U2(block, 2) < BlockBytes || block[12] is < 1 or > 5 || U4(block, 8) is 0 or > TraceLayout.MostSamples))
+            if (block.Length == BlockBytes
+                && (U2(block, 0) != TraceMark || U2(block, 2) < BlockBytes || block[12] is < 1 or > 5 || U4(block, 8) is 0 or > TraceLayout.MostSamples))
             {
                 throw source.Error($"trace {index + 1} has no valid descriptor at byte {offset + 1}.");
             }
@@ -61,7 +62,12 @@ internal static class Seg2Parser
         Axis time = keywords.Time(traces.Max(trace => trace.Samples), findings);
         TraceHeader[] headers = [.. traces.Select((trace, index) => keywords.Header(index, trace.Samples))];
         bool uniform = traces.TrueForAll(trace => trace.Code == traces[0].Code && trace.Code != TwentyBit);
-        var layout = new TraceLayout(time) { Source = uniform ? new(FileFormat.Seg2, traces[0].Format, order) : new(FileFormat.Seg2, NumberFormat.Float32, SampleCodec.Native) };
+        var layout = new TraceLayout(time)
+        {
+            Source = uniform
+            ? new(FileFormat.Seg2, traces[0].Format, order)
+            : new(FileFormat.Seg2, NumberFormat.Float32, SampleCodec.Native)
+        };
         List<Record> records = uniform ? [.. traces.Select(trace => new Record(trace.Offset, 0, trace.Bytes))] : [];
         ByteSource samples = uniform ? source : ByteSource.Spool(source.Name, output => traces.ForEach(trace =>
         {

@@ -141,13 +141,17 @@ internal static class SegyParser
             where trailer is >= 0 and <= MostRecords && start + (trailer * SegyText.Length) <= source.Length
             from extra in Either(2, 0, [.. extras.Where(count => count > 0)]).Distinct()
             where extra <= MostExtraHeaders
-            select new TraceSpacing(source, header.Order, (long)start, source.Length - ((long)trailer * SegyText.Length), (int)extra, sampleSize) { PairsSwapped = header.PairsSwapped };
+            select new TraceSpacing(source, header.Order, (long)start,
+                source.Length - ((long)trailer * SegyText.Length), (int)extra, sampleSize)
+            { PairsSwapped = header.PairsSwapped };
     }
 
     private static IEnumerable<TraceSpacing> Guesses(ByteSource source, SegyFileHeader header, int sampleSize, ReadOptions options) =>
         from frame in Frames(source, header, sampleSize)
         let own = frame.HeaderAt(frame.Start)?[HeaderKeys.Ns] ?? 0
-        let counts = options.Samples is { } given ? [given] : header.Revision == 2 ? [header[WideSamples], header[Samples], own] : new[] { header[Samples], own, header[WideSamples] }
+        let counts = options.Samples is { } given ? [given] : header.Revision == 2
+            ? [header[WideSamples], header[Samples], own]
+            : new[] { header[Samples], own, header[WideSamples] }
         from samples in counts.Distinct()
         where samples is >= 1 and <= TraceLayout.MostSamples
         select frame with { Samples = (int)samples };

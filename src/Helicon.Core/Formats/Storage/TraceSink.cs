@@ -59,7 +59,8 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
             bytes.Clear();
             for (int i = 0; i < wide.Count; i++)
             {
-                _clipped += NumberCodec.Write(NumberCodec.Read(wide.Bytes.AsSpan(i * wide.Format.Size()), wide.Format, wide.Order), stored.Samples, stored.Order, bytes[(i * size)..]) ? 0 : 1;
+                _clipped += NumberCodec.Write(NumberCodec.Read(wide.Bytes.AsSpan(i * wide.Format.Size()), wide.Format, wide.Order),
+                    stored.Samples, stored.Order, bytes[(i * size)..]) ? 0 : 1;
             }
         }
         else
@@ -100,7 +101,8 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
     {
         if (header[218..224].ContainsAnyExcept((byte)0) && Findings.IsFirst("swap"))
         {
-            Findings.Warn("header bytes 219 to 224 change order as three 2-byte words. A 4-byte word of your own there is scrambled; move it first with headers --set, or keep the byte order.");
+            Findings.Warn("header bytes 219 to 224 change order as three 2-byte words. A 4-byte word of your own there is scrambled; "
+                + "move it first with headers --set, or keep the byte order.");
         }
 
         HeaderBytes.Swap(header, dialect);
@@ -130,7 +132,8 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
     private void WarnOfRounding(NumberFormat? from)
     {
         bool toInteger = stored.Samples.IsInteger() && from?.IsInteger() != true;
-        bool narrowed = from is { } wide && wide != stored.Samples && stored.Samples is NumberFormat.Float32 or NumberFormat.Ibm && (wide.Size() == 8 || (wide.Size() == 4 && wide.IsInteger()));
+        bool narrowed = from is { } wide && wide != stored.Samples
+            && stored.Samples is NumberFormat.Float32 or NumberFormat.Ibm && (wide.Size() == 8 || (wide.Size() == 4 && wide.IsInteger()));
         if ((toInteger || narrowed) && Findings.IsFirst("rounding"))
         {
             Findings.Warn(toInteger

@@ -17,7 +17,9 @@ internal static class SuParser
     public static TraceRecords Open(ByteSource source, ReadOptions options, Findings findings)
     {
         TraceSpacing spacing = Guesses(source, options).MaxBy(guess => (Evidence(guess), Plausibility(source.Peek(0, FormatDetection.HeadBytes), guess.Order)))
-            ?? throw source.Error(source.Length < TraceHeader.StandardLength ? "the file is shorter than one trace header." : "the first trace header gives no sample count. Give it with --samples.");
+            ?? throw source.Error(source.Length < TraceHeader.StandardLength
+                ? "the file is shorter than one trace header."
+                : "the first trace header gives no sample count. Give it with --samples.");
         findings.Explain($"{spacing.Order.Name()}: {(options.ByteOrder is null ? "the sample count and the values make most sense in that order" : "as --endian says")}");
         List<Record>? listed = spacing.HeadersAgree() ? null : spacing.Walk();
         long count = listed?.Count ?? spacing.WholeTraces, end = listed is [.., var last] ? last.End : count * spacing.First.Length;
@@ -32,7 +34,8 @@ internal static class SuParser
         }
 
         IEnumerable<TraceHeader> some = listed?.Take(24).Select(record => spacing.HeaderAt(record.Offset)!) ?? spacing.SomeHeaders();
-        TraceLayout layout = Describe(listed?.Max(record => record.SampleBytes) / 4 ?? spacing.Samples, [.. some.Select(header => header.Bytes)], spacing.Order, options, findings);
+        TraceLayout layout =
+            Describe(listed?.Max(record => record.SampleBytes) / 4 ?? spacing.Samples, [.. some.Select(header => header.Bytes)], spacing.Order, options, findings);
         return new(source, layout, count, spacing.First) { Listed = listed };
     }
 

@@ -8,7 +8,8 @@ namespace Helicon.Formats.Tables;
 internal static partial class NumberText
 {
     private static readonly FrozenSet<string> MissingWords =
-        FrozenSet.Create(StringComparer.OrdinalIgnoreCase, "", "NA", "N/A", "#N/A", "NaN", "-NaN", "null", "(null)", "none", "1.#INF", "-1.#INF", "1.#IND", "-1.#IND", "1.#QNAN", "-1.#QNAN");
+        FrozenSet.Create(StringComparer.OrdinalIgnoreCase, "", "NA", "N/A", "#N/A", "NaN",
+            "-NaN", "null", "(null)", "none", "1.#INF", "-1.#INF", "1.#IND", "-1.#IND", "1.#QNAN", "-1.#QNAN");
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
@@ -32,7 +33,8 @@ internal static partial class NumberText
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Format(double value) => value.ToString(CultureInfo.InvariantCulture);
 
-    private static double? Plain(string cell) => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    private static double? Plain(string cell) =>
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     // Fortran writes the exponent with a D.
     [GeneratedRegex(@"^(\+|(?<minus>[-\u2212]))?(?<whole>[0-9]*|[1-9][0-9]{0,2}([,' \u00A0\u202F\u2019][0-9]{3})+)(\.(?<fraction>[0-9]*))?([eEdD](?<power>[-+\u2212]?[0-9]+))?$", RegexOptions.ExplicitCapture)]

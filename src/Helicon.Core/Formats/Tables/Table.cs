@@ -48,7 +48,9 @@ public sealed class Table
     /// <summary>Reads separated values, columns divided by white space, or GSLIB. The layout is detected; "-" is standard input.</summary>
     public static Table Read(string path, TextOptions? options = null) => TableParser.Parse(TextFile.Read(path, options ?? new()));
 
-    /// <summary>Writes UTF-8 text laid out as the extension says: <c>.csv</c>, <c>.tsv</c>, <c>.txt</c>, <c>.xyz</c> or <c>.gslib</c>. "-" is CSV on standard output.</summary>
+    /// <summary>
+    /// Writes UTF-8 text laid out as the extension says: <c>.csv</c>, <c>.tsv</c>, <c>.txt</c>, <c>.xyz</c> or <c>.gslib</c>. "-" is CSV on standard output.
+    /// </summary>
     public void Write(string path) => TableWriter.Write(this, path);
 
     /// <summary>Adds _2, _3 and so on to names that are already taken.</summary>

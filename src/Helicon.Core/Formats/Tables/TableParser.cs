@@ -16,7 +16,9 @@ internal static partial class TableParser
         int width = rows[0].Cells.Length;
 
         // A column is numeric if at least half of its cells are; any other cell in it is then an error and not a word.
-        bool[] numeric = [.. Enumerable.Range(0, width).Select(column => isGslib || rows.Sum(row => NumberText.IsMissing(row.Cells[column]) ? 0 : NumberText.IsNumber(row.Cells[column]) ? 1 : -1) >= 0)];
+        bool[] numeric =
+            [.. Enumerable.Range(0, width).Select(column =>
+                isGslib || rows.Sum(row => NumberText.IsMissing(row.Cells[column]) ? 0 : NumberText.IsNumber(row.Cells[column]) ? 1 : -1) >= 0)];
         char mark = file.Options.DecimalMark ?? DecimalMark(file, rows, numeric);
         bool IsSentinel(double value) => file.Options.Missing?.Contains(value) ?? (isGslib && Math.Abs(value) >= GslibMissing);
         List<TableColumn> columns = [];
@@ -26,8 +28,15 @@ internal static partial class TableParser
             string name = heading.Groups["name"].Length > 0 ? heading.Groups["name"].Value : $"column{column + 1}";
             double Value(Row row) => !numeric[column] || NumberText.IsMissing(row.Cells[column]) ? double.NaN
                 : NumberText.Parse(row.Cells[column], mark) is { } value ? IsSentinel(value) ? double.NaN : value
-                : throw file.Error(row.Line, $"column {column + 1} ({name}) holds {Spelling.Quote(row.Cells[column])}, which is not a number{(NumberText.IsNumber(row.Cells[column]) ? $" with '{mark}' as the decimal mark" : "")}.");
-            columns.Add(new(name, rows.ConvertAll(Value)) { Unit = heading.Groups["unit"].Value, Text = numeric[column] ? null : rows.ConvertAll(row => Cells.Unprotect(row.Cells[column])) });
+                : throw file.Error(row.Line,
+                    $"column {column + 1} ({name}) holds {Spelling.Quote(row.Cells[column])}, which is not a number{(NumberText.IsNumber(row.Cells[column]) ? $" with '{mark}' as the decimal mark" : "")}.");
+            columns.Add(new(name, rows.ConvertAll(Value))
+            {
+                Unit = heading.Groups["unit"].Value,
+                Text = numeric[column]
+                ? null
+                : rows.ConvertAll(row => Cells.Unprotect(row.Cells[column]))
+            });
         }
 
         return new(Table.WithDistinctNames(columns)) { Findings = file.Findings.Reasons, Warnings = file.Findings.Warnings };
@@ -46,13 +55,16 @@ internal static partial class TableParser
                 (bool byPoint, bool byComma) = (NumberText.Parse(cell, '.') is not null, NumberText.Parse(cell, ',') is not null);
                 points += byPoint && !byComma ? 1 : 0;
                 commas += byComma && !byPoint ? 1 : 0;
-                doubtful ??= byPoint && byComma && (cell.Contains(',', StringComparison.Ordinal) || file.Lines[row.Line].Contains(';', StringComparison.Ordinal)) ? (row.Line, cell) : null;
+                doubtful ??= byPoint && byComma && (cell.Contains(',', StringComparison.Ordinal) || file.Lines[row.Line].Contains(';', StringComparison.Ordinal))
+                    ? (row.Line, cell)
+                    : null;
             }
         }
 
         if (points + commas == 0 && doubtful is var (line, text))
         {
-            throw file.Error(line, $"in {Spelling.Quote(text)} the mark may be decimal or may group thousands, and no other number tells which. Give --decimal point or --decimal comma.");
+            throw file.Error(line,
+                $"in {Spelling.Quote(text)} the mark may be decimal or may group thousands, and no other number tells which. Give --decimal point or --decimal comma.");
         }
 
         file.Findings.Explain($"decimal {(commas > points ? "comma" : "point")}: {(points + commas == 0 ? "no number says otherwise" : "some numbers can be read in no other way")}");

@@ -16,7 +16,8 @@ internal static partial class TableShape
         List<(int Line, string Text)> lines = [.. Records(file.Lines)];
         string[] content = [.. lines.Select(line => line.Text).Where(text => !IsComment(text))];
         string[] sample = content.Length <= SampledLines ? content : [.. content[..(SampledLines / 2)], .. content[^(SampledLines / 2)..]];
-        (char separator, int width, double score) = (file.Options.Separator is { } given ? $"{given}" : "\t;|, ").Select(candidate => Judge(sample, candidate)).MaxBy(verdict => verdict.Score);
+        (char separator, int width, double score) = (file.Options.Separator is { } given ? $"{given}" : "\t;|, ")
+            .Select(candidate => Judge(sample, candidate)).MaxBy(verdict => verdict.Score);
         if (score <= 0)
         {
             throw file.Error("there are no rows of numbers.");
@@ -46,14 +47,19 @@ internal static partial class TableShape
         // Spreadsheets write an empty row as bare separators, and people rule a line under the headings.
         data.RemoveAll(row => row.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept('-', '=')));
         file.Findings.Explain($"{(headings is null ? "no headings" : "headings")}; the rows start on line {data[0].Line + 1}");
-        if (separator == ',' && width == 2 && file.Options.Separator is null && headings is null && data.TrueForAll(row => row.Cells is [_, [_, ..] last] && last.All(char.IsAsciiDigit) && !row.Cells[0].Contains('.', StringComparison.Ordinal)))
+        if (separator == ',' && width == 2 && file.Options.Separator is null && headings is null
+            && data.TrueForAll(row => row.Cells is [_, [_, ..] last] && last.All(char.IsAsciiDigit) && !row.Cells[0].Contains('.', StringComparison.Ordinal)))
         {
             file.Findings.Warn("each line is two whole numbers and a comma, read as two columns. If the comma is a decimal mark, give --separator space.");
         }
 
         for (int i = 0; i < data.Count; i++)
         {
-            data[i] = data[i] with { Cells = Fitted(data[i].Cells, width) ?? throw file.Error(data[i].Line, $"this row has {Spelling.Count(data[i].Cells.Length, "cell")}, where the others have {width}.") };
+            data[i] = data[i] with
+            {
+                Cells = Fitted(data[i].Cells, width)
+                ?? throw file.Error(data[i].Line, $"this row has {Spelling.Count(data[i].Cells.Length, "cell")}, where the others have {width}.")
+            };
         }
 
         return (headings, data);
@@ -61,10 +67,12 @@ internal static partial class TableShape
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
-    private static string[] Split(string line, char separator) => Cells.Split(line.Contains(" #", StringComparison.Ordinal) && separator == ' ' ? TrailingComment().Replace(line, "") : line, separator);
+    private static string[] Split(string line, char separator) =>
+        Cells.Split(line.Contains(" #", StringComparison.Ordinal) && separator == ' ' ? TrailingComment().Replace(line, "") : line, separator);
 
     /// <summary>The cells without empty ones beyond the width, or null if they do not fit it.</summary>
-    private static string[]? Fitted(string[] cells, int width) => cells.Length == width ? cells : cells.Length > width && cells[width..].All(cell => cell.Length == 0) ? cells[..width] : null;
+    private static string[]? Fitted(string[] cells, int width) =>
+        cells.Length == width ? cells : cells.Length > width && cells[width..].All(cell => cell.Length == 0) ? cells[..width] : null;
 
     /// <summary>The lines that are not blank, with those joined that a quoted cell runs across.</summary>
     private static IEnumerable<(int, string)> Records(string[] lines)
@@ -98,7 +106,8 @@ internal static partial class TableShape
             return (separator, 0, 0);
         }
 
-        int width = numeric.CountBy(cells => cells.Length).MaxBy(count => (count.Value, count.Key)).Key, first = Array.IndexOf(rows, numeric.First(cells => cells.Length == width));
+        int width = numeric.CountBy(cells => cells.Length).MaxBy(count => (count.Value, count.Key)).Key,
+            first = Array.IndexOf(rows, numeric.First(cells => cells.Length == width));
         double digits = numeric.Where(cells => cells.Length == width).Sum(cells => cells.Where(NumberText.IsNumber).Sum(cell => cell.Count(char.IsAsciiDigit)));
         bool headed = first > 0 && Fitted(rows[first - 1], width) is not null;
 
@@ -109,7 +118,9 @@ internal static partial class TableShape
     /// <summary>The first row with numbers in as many columns as is usual.</summary>
     private static int FirstRow(List<Row> rows, List<(int Line, string Text)> lines, int width)
     {
-        int[] full = [.. Enumerable.Range(0, rows.Count).Where(i => !IsComment(lines[i].Text) && Fitted(rows[i].Cells, width) is not null && rows[i].Cells.Any(NumberText.IsNumber)).Take(SampledLines)];
+        int[] full =
+            [.. Enumerable.Range(0, rows.Count)
+                .Where(i => !IsComment(lines[i].Text) && Fitted(rows[i].Cells, width) is not null && rows[i].Cells.Any(NumberText.IsNumber)).Take(SampledLines)];
         int Words(int i) => rows[i].Cells.Count(cell => !NumberText.IsNumber(cell) && !NumberText.IsMissing(cell));
         int usual = full.Select(Words).Order().ElementAt((full.Length - 1) / 2);
         return full.First(i => Words(i) <= usual);

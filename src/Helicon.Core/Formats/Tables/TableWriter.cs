@@ -27,7 +27,8 @@ internal static class TableWriter
         string missing = isGslib ? "-1e21" : separator == ' ' || headings.Length == 1 ? "NaN" : "";
         using var file = new OutputFile(path);
         void Line(string line) => file.Write(Encoding.UTF8.GetBytes(line + "\n"));
-        Line(isGslib ? $"Written by Helicon\n{headings.Length}\n{string.Join('\n', headings.Select(Spelling.Printable))}" : string.Join(separator, headings.Select(Cells.Protect)));
+        Line(isGslib ? $"Written by Helicon\n{headings.Length}\n{string.Join('\n', headings.Select(Spelling.Printable))}"
+            : string.Join(separator, headings.Select(Cells.Protect)));
         for (int row = 0; row < table.Rows; row++)
         {
             Line(string.Join(separator, table.Columns.Select(column =>

@@ -68,7 +68,8 @@ internal sealed record TextFile(string Name, string[] Lines, TextOptions Options
                 zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
             }
 
-            (encoding, why) = zeros.Max() > 0.3 * Math.Min(bytes.Length, 1000) ? (zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode, "every other byte is zero")
+            (encoding, why) = zeros.Max() > 0.3 * Math.Min(bytes.Length, 1000)
+                ? (zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode, "every other byte is zero")
                 : Utf8.IsValid(bytes) ? (Encoding.UTF8, "all its bytes are valid in that encoding")
                 : (Named("windows-1252"), "it is not valid UTF-8");
             if (encoding.IsSingleByte)

@@ -69,7 +69,8 @@ internal sealed class SlopeSpectrum
             for (int x = 0; x < line.Length; x++)
             {
                 Lanes right = x + 1 < line.Length ? line[x + 1] : here;
-                shares[start + x] = Vector.MultiplyAddEstimate(left + right + (before[x] + after[x]), side, Vector.MultiplyAddEstimate(here, centre, renewal * prior[start + x]));
+                shares[start + x] =
+                    Vector.MultiplyAddEstimate(left + right + (before[x] + after[x]), side, Vector.MultiplyAddEstimate(here, centre, renewal * prior[start + x]));
                 left = here;
                 here = right;
             }
