@@ -90,8 +90,11 @@ class Bench:
         if shutil.which("suradon"):
             lines += [f"suradon offref={np.abs(traces[:, 9]).max()} pmin=-300 pmax=1200 dp=10 {band} < line.su > out.su" for band in ("f1=120 f2=125", "f1=60 f2=80")]
         print("\nLeast-squares parabolic Radon transform of 20 gathers")
+        models = []
         for line in lines:
-            print(f"{fastest(self.command(line)).seconds:7.2f} s  {line}")
+            seconds = fastest(self.command(line), 3 if line is lines[0] else 1).seconds
+            models.append(self.load("out.su").ravel())
+            print(f"{seconds:7.2f} s, correlation with the first {np.corrcoef(models[0], models[-1])[0, 1]:.3f}  {line}")
 
 
 if __name__ == "__main__":

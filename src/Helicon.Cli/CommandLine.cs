@@ -104,6 +104,10 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         {
             return Fail(BadData, problem.Message);
         }
+        catch (Exception problem) when (problem.GetBaseException() is DllNotFoundException)
+        {
+            return Fail(BadData, "pictures need the libSkiaSharp library, which must stay in the folder of the program.");
+        }
         catch (OutOfMemoryException)
         {
             return Fail(BadData, "there is not enough memory for these data. Work on part of them.");

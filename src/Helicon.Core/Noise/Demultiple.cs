@@ -28,8 +28,13 @@ public static class Demultiple
     {
         options ??= new();
         Axis time = gather.Axes[^1];
-        double period = Bandwidth.Of(Separation.Section(gather, out _))
-            .Period * (time.Step ?? throw new ArgumentException("The gather's time axis needs its step.", nameof(gather)));
+        if (options.Inversion is RadonInversion.Adjoint or RadonInversion.BackProjection)
+        {
+            throw new ArgumentException("Multiples can be subtracted only with an inversion that fits the data: least-squares, robust or sparse.", nameof(options));
+        }
+
+        double interval = time.Step ?? throw new ArgumentException("The gather's time axis needs its step.", nameof(gather));
+        double period = Bandwidth.Of(Separation.Section(gather, out _)).Period * interval;
         Axis moveouts = options.Moveouts ?? new(139, period / 3, -6 * period);
         double cut = options.Cut ?? (2 * period), farthest = Math.Pow(offsets.Max(Math.Abs), 2);
         if (!(cut > moveouts.Origin && cut < moveouts.Origin + ((moveouts.Length - 1) * moveouts.Step)))
@@ -37,9 +42,8 @@ public static class Demultiple
             throw new ArgumentException($"The cut, {cut:G3} s, must lie inside the range of moveouts.");
         }
 
-        var radon = new RadonOptions(RadonCurve.Parabolic,
-            moveouts with { Step = moveouts.Step / farthest, Origin = moveouts.Origin / farthest })
-        { Inversion = options.Inversion, Threads = options.Threads };
+        Axis curvatures = moveouts with { Step = moveouts.Step / farthest, Origin = moveouts.Origin / farthest };
+        var radon = new RadonOptions(RadonCurve.Parabolic, curvatures) { Inversion = options.Inversion, Threads = options.Threads };
         Grid model = Radon.Transform(gather, offsets, radon, cancellation);
         double[] apertures = options.Cut is null ? Apertures(gather, offsets, farthest) : [.. Enumerable.Repeat(1.0, time.Length)];
         for (int i = 0; i < model.Samples.Length; i++)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Inversion;
 using Helicon.PlaneWaves;
@@ -70,25 +71,39 @@ public static class Denoising
         switch (options.Method)
         {
             case DenoisingMethod.Fx:
-                return new FxPrediction(panel, options.Window ?? (8 * band.Period), options.Reach ?? (panel.IsCube ? 2 : 4)).Apply(workers);
+                var prediction = new FxPrediction(panel, options.Window ?? (8 * band.Period), options.Reach ?? (panel.IsCube ? 2 : 4));
+                return Balanced(panel, band, workers, () => prediction.Apply(workers));
             case DenoisingMethod.Structure:
                 return AlongStructure(panel, band, options.Reach ?? (panel.IsCube ? 2 : 5), workers);
             default:
-                return ByWiener(panel, new(panel.Data.Shape, options.Window ?? (5 * band.Period), options.Reach ?? (panel.IsCube ? 8 : 18)), workers);
+                var wiener = new LocalWiener(panel.Data.Shape, options.Window ?? (5 * band.Period), options.Reach ?? (panel.IsCube ? 8 : 18));
+                return Balanced(panel, band, workers, () => wiener.Apply(panel.Data, workers));
         }
     }
 
-    private static Grid ByWiener(Panel panel, LocalWiener filter, Workers workers)
+    /// <summary>Runs a filter that reads the panel, whose samples are changed on the way.</summary>
+    private static Grid Balanced(Panel panel, Bandwidth band, Workers workers, Func<Grid> filter)
     {
+        // First breaks and ground roll would smear into the quiet traces beside them. Whatever has over four times the
+        // amplitude of the geometric mean around it is therefore turned down, and afterwards up again.
+        float[] power = new LocalMeans(panel.Data.Shape, [.. panel.Factors.Select(_ => 1.0), 4 * band.Period], workers).Power(panel.Data.Samples);
+        float[] live = Array.ConvertAll(power, value => value > 1e-12f ? 1f : 0), level = Array.ConvertAll(power, value => value > 1e-12f ? MathF.Log(value) : 0);
+        level = new LocalMeans(panel.Data.Shape, [.. panel.Factors.Select(_ => panel.IsCube ? 8.0 : 18), 4 * band.Period], workers).Ratio(level, live);
+        TensorPrimitives.Exp(level, level);
+        TensorPrimitives.MultiplyAddEstimate(level, 16, power, level);
+        TensorPrimitives.Sqrt(level, level);
+        TensorPrimitives.Divide(panel.Data.Samples, level, panel.Data.Samples);
+
         // A dead trace would dim its neighbours, so it takes the last estimate and the filter runs again.
         int[] dead = panel.Where(known: false);
-        Grid signal = filter.Apply(panel.Data, workers);
-        for (int round = 0; round < 4 && dead.Length > 0; round++)
+        Grid signal = filter();
+        for (int round = 0; round < 6 && dead.Length > 0; round++)
         {
             Array.ForEach(dead, trace => signal.Trace(trace).CopyTo(panel.Data.Trace(trace)));
-            signal = filter.Apply(panel.Data, workers);
+            signal = filter();
         }
 
+        TensorPrimitives.Multiply(signal.Samples, level, signal.Samples);
         return signal;
     }
 

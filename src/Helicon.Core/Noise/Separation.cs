@@ -76,7 +76,7 @@ public static class Separation
     public static Separated ByPefs(Grid data, Grid noiseModel, Stencil? stencil = null, SeparationOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        Panel panel = Section(data, out float scale), model = Section(noiseModel, out _);
+        Panel panel = Section(data, out float scale), model = SeismicDataException.In("the noise model", () => Section(noiseModel, out _));
         if (!noiseModel.Shape.Equals(data.Shape))
         {
             throw new ArgumentException($"The noise model is {noiseModel.Shape}, but the data {data.Shape}.", nameof(noiseModel));
@@ -116,8 +116,7 @@ public static class Separation
         Grid noise = panel.Data.Zeros();
         var solver = new SolverOptions<float>
         {
-            Iterations = options.Iterations
-            ?? 200,
+            Iterations = options.Iterations ?? 200,
             Regularization = noiseFilter,
             Epsilon = (float)options.Epsilon,
             Preconditioner = confine

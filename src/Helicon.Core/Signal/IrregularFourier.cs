@@ -12,7 +12,7 @@ public sealed class IrregularFourier
 {
     // The real unknowns are a constant, and then the cosine and the sine of each positive wavenumber.
     private readonly Grid _amplitudes;
-    private readonly double _step;
+    private readonly double _step, _first, _last;
 
     /// <summary>Fits the live traces of a gather.</summary>
     /// <param name="gather">Traces by samples.</param>
@@ -33,6 +33,7 @@ public sealed class IrregularFourier
 
         int unknowns = (2 * (int)count) + 1;
         _step = 1 / (Period * span);
+        (_first, _last) = (x.Min() - (span / x.Length / 2), x.Max() + (span / x.Length / 2));
         double[][] basis = [.. Enumerable.Range(0, unknowns).Select(row => Array.ConvertAll(x, position => Basis(row, position)))];
         double[][] weighted = Array.ConvertAll(basis, row => row.Zip(widths, (value, width) => value * width).ToArray());
         var normal = new BandedCholesky(unknowns, unknowns - 1, (i, j) => TensorPrimitives.Dot<double>(weighted[i], basis[j]) + (i == j ? damping * span / 2 : 0));
@@ -63,13 +64,13 @@ public sealed class IrregularFourier
             : new(_amplitudes.Samples[i], 0))];
     }
 
-    /// <summary>Returns the traces that the fit gives at other positions.</summary>
+    /// <summary>Returns the traces that the fit gives at other positions. Beyond the live traces, where the fit would only repeat itself, they are zero.</summary>
     public Grid At(IReadOnlyList<double> positions)
     {
         var traces = new Grid([new(positions.Count), _amplitudes.Axes[^1]], new float[new Shape(positions.Count, _amplitudes.Shape.Samples).Count]);
         for (int trace = 0; trace < positions.Count; trace++)
         {
-            for (int row = 0; row < _amplitudes.Shape.Traces; row++)
+            for (int row = 0; row < _amplitudes.Shape.Traces && positions[trace] >= _first && positions[trace] <= _last; row++)
             {
                 TensorPrimitives.MultiplyAddEstimate(_amplitudes.Trace(row), (float)Basis(row, positions[trace]), traces.Trace(trace), traces.Trace(trace));
             }

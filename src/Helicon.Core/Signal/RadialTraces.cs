@@ -17,7 +17,8 @@ public static class RadialTraces
     /// <param name="kernel">How values are found between traces.</param>
     public static LinearOperator<float> Transform(IReadOnlyList<double> offsets, Axis time, Axis velocities, ResamplingKernel kernel = ResamplingKernel.Spline3)
     {
-        double[] signed = Checked(offsets, time, velocities, out int direction);
+        RequireSteps(time, velocities);
+        double[] signed = Checked(offsets, out int direction);
         double Index(double offset)
         {
             int after = Math.Clamp(Array.BinarySearch(signed, direction * offset) is var found && found < 0 ? ~found : found, 1, signed.Length - 1);
@@ -31,7 +32,7 @@ public static class RadialTraces
     /// <inheritdoc cref="Transform" path="/param"/>
     public static LinearOperator<float> Inverse(IReadOnlyList<double> offsets, Axis time, Axis velocities, ResamplingKernel kernel = ResamplingKernel.Spline3)
     {
-        Checked(offsets, time, velocities, out _);
+        RequireSteps(time, velocities);
         return new AcrossTraces(velocities.Length, offsets.Count, time.Length, kernel, (row, t) =>
             At(time, t) > 0 ? ((offsets[row] / At(time, t)) - velocities.Origin) / velocities.Step!.Value : -1);
     }
@@ -46,13 +47,16 @@ public static class RadialTraces
 
     private static double At(Axis axis, int index) => axis.Origin + (index * axis.Step!.Value);
 
-    private static double[] Checked(IReadOnlyList<double> offsets, Axis time, Axis velocities, out int direction)
+    private static void RequireSteps(Axis time, Axis velocities)
     {
         if (time.Step is not > 0 || velocities.Step is not > 0)
         {
             throw new ArgumentException("The radial-trace transform needs steps above zero for time and for velocity.");
         }
+    }
 
+    private static double[] Checked(IReadOnlyList<double> offsets, out int direction)
+    {
         int sign = direction = offsets.Count > 1 && offsets[^1] < offsets[0] ? -1 : 1;
         double[] signed = [.. offsets.Select(offset => sign * offset)];
         return signed.Length > 1 && signed.Skip(1).Zip(signed).All(pair => pair.First > pair.Second)

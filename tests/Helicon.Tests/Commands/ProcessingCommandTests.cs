@@ -16,7 +16,7 @@ public class ProcessingCommandTests : InFolder
         AssertAbove(20, Snr(Plane, Load(At("smooth.sgy"))));
         Run("steer", Put("wells.sgy", Without(Plane, trace => trace % 13 != 0)), At("steered.sgy"), "--slope", At("slope.sgy"));
         AssertAbove(15, Snr(Plane, Load(At("steered.sgy"))));
-        Run("plot", At("slope.sgy"), At("texture.png"), "--style", "texture");
+        Run("plot", At("in.sgy"), At("texture.png"), "--style", "texture");
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(At("texture.png"))[1..4]);
         Run("faults", At("in.sgy"), At("faults.sgy"));
         Assert.InRange(Load(At("faults.sgy")).Samples.Max(Math.Abs), 0, 0.01);
@@ -89,7 +89,8 @@ public class ProcessingCommandTests : InFolder
     public void Fourier_regularizes_offsets_and_writes_spectra()
     {
         Grid gather = Timed(Make(new(40, 200), at => Ricker(at[1] - 50 - (0.5 * at[0]), 12)));
-        Run("fourier", Gathers(gather), At("out.sgy"), "--offsets", "50:950:50");
+        Run("fourier", Gathers(gather), At("out.sgy"), "--offsets", "50:1500:50");
+        Assert.False(Load(At("out.sgy")).Trace(25).ContainsAnyExcept(0));
         AssertClose(gather.Trace(19).ToArray().Select(value => (double)value), Load(At("out.sgy")).Trace(9).ToArray(), 0.03);
         Run("fourier", Put("ones.npy", Make(new(4, 10), _ => 1)), At("helix.npy"), "--method", "helix");
         AssertClose([40, 0, 0, 0], Traces(At("helix.npy"))[0].Samples[..4].ToArray(), 1e-4);
@@ -118,6 +119,9 @@ public class ProcessingCommandTests : InFolder
     [InlineData("slope a.sgy --axis lines", "cube")]
     [InlineData("radon a.sgy --moveouts 0:900:100", "units")]
     [InlineData("demultiple a.sgy --cut 50", "cut")]
+    [InlineData("demultiple a.sgy --inversion adjoint", "fits the data")]
+    [InlineData("smooth a.sgy --triangle 9", "--kernel")]
+    [InlineData("radial a.sgy --velocities 0:3000:100 --source 3", "--dx")]
     public void Settings_that_cannot_work_are_refused_and_nothing_is_written(string command, string phrase)
     {
         string[] words = [.. command.Split(' ').Select(word => word.EndsWith(".sgy", StringComparison.Ordinal) ? At(word) : word)];
@@ -140,6 +144,54 @@ public class ProcessingCommandTests : InFolder
 
         AssertAbove(1, Slope(path));
         Assert.InRange(Slope(At("primaries.su")), -0.4, 0.2);
+    }
+
+    [Fact]
+    public void An_inverse_refuses_another_range_or_reference_offset()
+    {
+        string[] options = ["--curve", "linear", "--moveouts", "0:0.3:0.005"];
+        Run(["radon", Gathers(Plane), At("model.sgy"), .. options]);
+        Run("select", At("in.sgy"), At("near.sgy"), "--key", "offset=25:500");
+        Fails(1, ["another range"], "radon", At("model.sgy"), At("out.sgy"), "--moveouts", "0.1:0.4:0.005", "--inverse", At("in.sgy"));
+        Fails(1, ["--reference 1000"], ["radon", At("model.sgy"), At("out.sgy"), .. options, "--inverse", At("near.sgy")]);
+        Run(["radon", At("model.sgy"), At("out.sgy"), .. options, "--inverse", At("near.sgy"), "--reference", "1000"]);
+        AssertAbove(12, Snr(Load(At("near.sgy")), Load(At("out.sgy"))));
+    }
+
+    [Fact]
+    public void Each_gather_is_transformed_from_its_own_start_time()
+    {
+        using (var writer = TraceWriter.Create(At("in.sgy"), new TraceLayout(new(200, 0.004))))
+        {
+            foreach ((int shot, int x) in Enumerable.Range(0, 48).Select(i => Math.DivRem(i, 24)))
+            {
+                float[] samples = Make(new(200), at => Ricker((100 * shot) + at[0] - double.Hypot(130, 25 * x / 1500.0 / 0.004), 10)).Samples;
+                writer.Write(new(new() { [HeaderKeys.Fldr] = shot + 1, [HeaderKeys.Offset] = 25 * x, [HeaderKeys.Delrt] = 400 * shot }, samples));
+            }
+
+            writer.Complete();
+        }
+
+        Run("radon", At("in.sgy"), At("out.sgy"), "--velocities", "1000:3000:100");
+        Assert.Equal([1500, 1500], Traces(At("out.sgy")).Chunk(21).Select(panel => panel.MaxBy(trace => trace.Samples.ToArray().Max()).Header[HeaderKeys.Offset]));
+    }
+
+    [Fact]
+    public void One_well_is_spread_and_the_traces_it_fills_come_alive()
+    {
+        string wells = Put("wells.sgy", SegyBuilder.Of(Without(Plane, trace => trace != 20), x => [(27, x == 20 ? 1 : 2)]).Segy);
+        Run("steer", wells, At("out.sgy"), "--slope", Put("slope.npy", Make(Plane.Shape, _ => 1.2)));
+        AssertAbove(15, Snr(Plane, Load(At("out.sgy")), trace => trace is > 17 and < 23));
+        Assert.Equal([1], Column(At("out.sgy"), "trid").Distinct());
+        Fails(1, ["picks.csv", "pick 2"], "steer", wells, At("out.sgy"), "--picks", Put("picks.csv", "reflector,trace,time\na,1,0.1\na,9,-999.25\na,40,0.2\n"));
+    }
+
+    [Fact]
+    public void A_companion_in_another_order_and_a_result_of_zeros_draw_warnings()
+    {
+        Run("sort", Gathers(Plane), At("sorted.sgy"), "--keys", "fldr,-offset");
+        Assert.Contains("offset differs", Run("slope", At("in.sgy"), At("out.sgy"), "--mask", At("sorted.sgy")).Error);
+        Assert.Contains("zero everywhere", Run("radon", At("in.sgy"), At("out.sgy"), "--velocities", "1.5:4:0.1").Error);
     }
 
     private static Grid Timed(Grid data) => new([new(data.Shape.Traces), new(data.Shape.Samples, 0.004)], data.Samples);

@@ -23,15 +23,23 @@ public class NoiseTests(ITestOutputHelper output)
         }
     }
 
-    [Fact]
-    public void Dead_traces_and_mutes_stay_and_do_not_dim_their_neighbours()
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Dead_traces_and_mutes_stay_and_do_not_dim_their_neighbours(DenoisingMethod method)
     {
         Grid truth = Waves(new(70, 300), 10, [0.9]), data = Without(AtZeroDecibels(truth), trace => trace % 5 == 2);
         data.Trace(2)[7] = float.NaN;
         data.Trace(3)[..40].Clear();
-        Grid signal = Denoising.Apply(data);
+        Grid signal = Denoising.Apply(data, new() { Method = method });
         Assert.All((float[])[.. signal.Trace(2), .. signal.Trace(7), .. signal.Trace(3)[..40]], value => Assert.Equal(0, value));
-        AssertAbove(9, Snr(truth, signal, trace => trace % 5 != 2));
+        AssertAbove(7, Snr(truth, signal, trace => trace % 5 != 2));
+    }
+
+    [Fact]
+    public void Strong_traces_do_not_smear_into_quiet_ones()
+    {
+        Grid data = new(new Shape(40, 200), [.. WhiteNoise(8000).Zip(Waves(new(40, 200), 10, [2]).Samples).Select((pair, i) => i < 1000 ? 1000 * pair.Second : pair.First)]);
+        Assert.InRange(Denoising.Apply(data).Samples[2000..].Average(value => value * value), 0, 1);
     }
 
     [Fact]

@@ -46,8 +46,7 @@ internal static class HeadersStep
         var edits = new HeaderEdits
         {
             Formulas = run.All(Set),
-            Match = run.Get(Match)
-            ?? [],
+            Match = run.Get(Match) ?? [],
             Table = run.Get(FromTable) is { } table ? Table.Read(table, CommonSettings.Text(run)) : null
         };
         run.Warn(edits.Table?.Warnings ?? []);

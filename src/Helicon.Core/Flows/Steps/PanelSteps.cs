@@ -19,17 +19,40 @@ internal static class PanelSteps
     public static TraceReader OpenInput(Invocation run) => run.Open(run.Paths[0], randomAccess: true);
 
     /// <summary>Opens a file that has a trace for each of the input's.</summary>
-    public static TraceReader OpenCompanion(Invocation run, string path, TraceReader input) =>
-        run.Open(path, randomAccess: true) is var other && (other.Count, other.Layout.Values) == (input.Count, input.Layout.Values)
-            ? other
-            : throw new SeismicDataException($"{path} has {other.Count} traces of {other.Layout.Values} samples, but {input.Name} has {input.Count} of {input.Layout.Values}.");
+    public static TraceReader OpenCompanion(Invocation run, string path, TraceReader input)
+    {
+        TraceReader other = run.Open(path, randomAccess: true);
+        RequireSameTimes(other, input);
+        if (other.Count != input.Count)
+        {
+            throw new SeismicDataException($"{path} has {other.Count} traces, but {input.Name} has {input.Count}.");
+        }
+
+        HeaderKey[] keys = other.Format.StoresHeaders() && input.Format.StoresHeaders()
+            ? [HeaderKeys.Iline, HeaderKeys.Xline, HeaderKeys.Fldr, HeaderKeys.Cdp, HeaderKeys.Offset, HeaderKeys.Delrt]
+            : [];
+        run.Warn(input.ReadHeaders().Zip(other.ReadHeaders()).Take(2000)
+            .SelectMany((pair, index) => keys.Where(key => pair.First[key] != pair.Second[key] && pair.Second[key] != 0).Select(key =>
+                $"{path}: {key} differs from that of {input.Name} in trace {index + 1}. Traces are paired in file order, so sort both alike."))
+            .Take(1).ToArray());
+        return other;
+    }
+
+    public static void RequireSameTimes(TraceReader one, TraceReader other)
+    {
+        (Axis a, Axis b) = (one.Layout.Time, other.Layout.Time);
+        if (one.Layout.Values != other.Layout.Values || Math.Abs(((a.Step / b.Step) ?? 1) - 1) > 1e-4)
+        {
+            static string Described(Axis time) => $"{time.Length} samples{(time.Step is { } step ? $", {step:G6} apart" : "")}";
+            throw new SeismicDataException($"{one.Name} has {Described(a)}, but {other.Name} has {Described(b)}.");
+        }
+    }
 
     public static void Process(Invocation run, TraceReader input, IEnumerable<PanelOutput> outputs, Func<PanelJob, Grid[]> process)
     {
         var survey = new SurveyPanels(input, run.Get(Keys));
-        (int panels, List<string> warnings) = PanelProcessing.Run(
-            survey, [.. outputs.Select(output => output with { Path = run.Target(output.Path) })],
-                process, CommonSettings.Writing(run), new(run.Threads, run.Cancellation), run.Progress);
+        PanelOutput[] targets = [.. outputs.Select(output => output with { Path = run.Target(output.Path) })];
+        (int panels, List<string> warnings) = PanelProcessing.Run(survey, targets, process, CommonSettings.Writing(run), new(run.Threads, run.Cancellation), run.Progress);
         run.Warn(warnings);
         run.Lines.Add($"Taken as {survey.Describe(panels)}: {survey.Geometry.Reason}.");
         (run.Result["geometry"], run.Result["panels"]) = (survey.Geometry.Kind.ToString().ToLowerInvariant(), panels);

@@ -9,6 +9,7 @@ internal static class RadonSteps
 {
     private static readonly Setting<RadonCurve?> Curve = Setting.Choice<RadonCurve>("curve", "Default: hyperbolic with --velocities, and otherwise parabolic.");
     private static readonly Setting<Axis> Moveouts = Setting.Range("moveouts", "The curves' moveouts in seconds, at each gather's largest offset.");
+    private static readonly Setting<double?> Reference = Setting.Positive("reference", "OFFSET", "Take the moveouts at this offset instead, in every gather.");
     private static readonly Setting<Axis> Velocities = Setting.Range("velocities", "The velocities of hyperbolas.");
     private static readonly Setting<RadonInversion?> Inversion =
         Setting.Choice<RadonInversion>("inversion", "How the model is found. Default: least-squares; for demultiple, sparse.");
@@ -26,10 +27,11 @@ internal static class RadonSteps
     public static Step Radon { get; } = new(
         "radon",
         "Transform gathers to the linear, parabolic or hyperbolic Radon domain, or back.",
-        "Each gather becomes a trace for each curve, with the header of its first live trace; offset holds the moveout in ms, or the velocity, and tracf counts the curves.",
+        "Each gather becomes a trace for each curve, with the header of its first live trace. offset holds the moveout in ms, or the velocity; "
+            + "tracf counts the curves; and cdpt holds the offset at which moveouts are taken.",
         "gather.su model.su --moveouts -0.1:0.5:0.005",
         [Operand.Input, Operand.Output],
-        [Curve, Moveouts, Velocities, Inversion, Damping, Iterations, Scheme, NoiseModel, Residual, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
+        [Curve, Moveouts, Reference, Velocities, Inversion, Damping, Iterations, Scheme, NoiseModel, Residual, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
         RunRadon);
 
     public static Step Demultiple { get; } = new(
@@ -46,23 +48,31 @@ internal static class RadonSteps
     {
         RadonCurve curve = run.Get(Curve) ?? (run.Has(Velocities) ? RadonCurve.Hyperbolic : RadonCurve.Parabolic);
         bool hyperbolic = curve == RadonCurve.Hyperbolic;
-        run.Refuse($"does not go with {curve.ToString().ToLowerInvariant()} curves", hyperbolic ? [Moveouts] : [Velocities, Scheme]);
+        run.Refuse($"does not go with {curve.ToString().ToLowerInvariant()} curves", hyperbolic ? [Moveouts, Reference] : [Velocities, Scheme]);
         run.Refuse("does not go with --coherent-noise", run.Has(Scheme) ? [Inversion, Transforms.Inverse] : []);
         run.Refuse("needs --coherent-noise", run.Has(Scheme) ? [] : [NoiseModel, Residual]);
+        run.Refuse("belongs to --coherent-noise subtraction", run.Get(Scheme) == CoherentNoiseScheme.Subtraction ? [] : [NoiseModel]);
+        bool iterates = run.Get(Inversion) is RadonInversion.Robust or RadonInversion.Sparse || (hyperbolic && run.Get(Inversion) is null or RadonInversion.LeastSquares);
+        run.Refuse("has no effect, since this inversion is direct", iterates ? [] : [Iterations]);
         Axis rows = run.Get(hyperbolic ? Velocities : Moveouts) ?? throw new ArgumentException(hyperbolic
             ? "Give the velocities, as in --velocities 1400:4000:25."
             : "Give the moveouts, as in --moveouts -0.1:0.5:0.005.");
         rows = hyperbolic ? rows with { Label = "Velocity" } : rows with { Label = "Moveout", Unit = "s" };
-        RadonOptions Options(PanelJob job, double[] offsets)
+        double[] Offsets(PanelJob job) => job.Offsets(run.Get(PanelSteps.Source));
+        double Farthest(PanelJob job) => run.Get(Reference) ?? Offsets(job).Max(Math.Abs);
+        RadonOptions Options(PanelJob job)
         {
-            double scale = hyperbolic ? 1 : Math.Pow(offsets.Max(Math.Abs), curve == RadonCurve.Linear ? 1 : 2);
-            var usual = new RadonOptions(curve,
-                rows with { Step = rows.Step / scale, Origin = rows.Origin / scale })
-            { Inversion = run.Get(Inversion) ?? default, Threads = job.Threads };
+            double scale = hyperbolic ? 1 : Math.Pow(Farthest(job), curve == RadonCurve.Linear ? 1 : 2);
+            Axis parameters = rows with { Step = rows.Step / scale, Origin = rows.Origin / scale };
+            var usual = new RadonOptions(curve, parameters) { Inversion = run.Get(Inversion) ?? default, Threads = job.Threads };
             return usual with { Damping = run.Get(Damping) ?? usual.Damping, Iterations = run.Get(Iterations) ?? usual.Iterations };
         }
 
-        if (Transforms.TryInverse(run, rows, (job, offsets) => Signal.Radon.Modeling(offsets, job.Data.Axes[^1], Options(job, offsets))))
+        PanelOutput model = new(run.Paths[1], Rows: rows);
+        model = hyperbolic ? model : model with { OffsetScale = 1000, Edit = (job, _, header) => header[HeaderKeys.Cdpt] = Farthest(job) };
+        if (Transforms.TryInverse(run, model, (job, header) => !hyperbolic && header?[HeaderKeys.Cdpt] is > 0 and double made && Math.Abs(made - Farthest(job)) > 1
+            ? throw new SeismicDataException($"the model's moveouts were taken at an offset of {made}, not {Farthest(job)}. Give --reference {made}.")
+            : Signal.Radon.Modeling(Offsets(job), job.Data.Axes[^1], Options(job))))
         {
             return;
         }
@@ -70,13 +80,12 @@ internal static class RadonSteps
         TraceReader input = PanelSteps.OpenInput(run);
         input.Layout.RequireInterval(input.Name);
         TraceReader? noise = run.Get(NoiseModel) is { } path ? PanelSteps.OpenCompanion(run, path, input) : null;
-        PanelSteps.Process(run, input,
-            [new(run.Paths[1], Rows: rows) { OffsetScale = hyperbolic ? 1 : 1000 }, .. run.All(Residual).Select(name => new PanelOutput(name))], job =>
+        PanelSteps.Process(run, input, [model, .. run.All(Residual).Select(name => new PanelOutput(name))], job =>
         {
-            double[] offsets = job.Offsets(run.Get(PanelSteps.Source));
+            double[] offsets = Offsets(job);
             if (run.Get(Scheme) is not { } scheme)
             {
-                return [Signal.Radon.Transform(job.Data, offsets, Options(job, offsets), run.Cancellation)];
+                return [Signal.Radon.Transform(job.Data, offsets, Options(job), run.Cancellation)];
             }
 
             var usual = new VelocityInversionOptions(rows) { Scheme = scheme, NoiseModel = noise is null ? null : job.Companion(noise), Threads = job.Threads };

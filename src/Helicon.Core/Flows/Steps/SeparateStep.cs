@@ -1,3 +1,4 @@
+using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Helix;
 using Helicon.Noise;
@@ -51,14 +52,14 @@ internal static class SeparateStep
         {
             var usual = new SeparationOptions { Threads = job.Threads };
             SeparationOptions options = usual with { Epsilon = run.Get(Epsilon) ?? usual.Epsilon, Iterations = run.Get(Iterations) };
+            Grid NoiseModel() => model is null ? GroundRoll.Below(job.Data, run.Get(Frequency) ?? UsualFrequency) : job.Companion(model);
+            double Fastest() => run.Get(Velocity) ?? throw new ArgumentException("--method radial needs --velocity.");
             Separated parts = method switch
             {
                 MethodName.Slopes => Separation.BySlopes(job.Data, run.Get(Which) ?? default, SlopeSteps.Options(run, job), options, run.Cancellation),
                 MethodName.GroundRoll => GroundRoll.BySlopeAndFrequency(job.Data, run.Get(Frequency) ?? UsualFrequency, options, run.Cancellation),
-                MethodName.Pef => Separation.ByPefs(job.Data, model is null ? GroundRoll.Below(job.Data, run.Get(Frequency) ?? UsualFrequency)
-                    : job.Companion(model), run.Get(Filter) is { } size ? Stencil.Box(size) : null, options, run.Cancellation),
-                _ => GroundRoll.ByRadialTraces(job.Data, job.Offsets(run.Get(PanelSteps.Source)), run.Get(Velocity)
-                    ?? throw new ArgumentException("--method radial needs --velocity."), run.Get(Frequency) ?? 8),
+                MethodName.Pef => Separation.ByPefs(job.Data, NoiseModel(), run.Get(Filter) is { } size ? Stencil.Box(size) : null, options, run.Cancellation),
+                _ => GroundRoll.ByRadialTraces(job.Data, job.Offsets(run.Get(PanelSteps.Source)), Fastest(), run.Get(Frequency) ?? 8),
             };
             return [parts.Signal, parts.Noise];
         });

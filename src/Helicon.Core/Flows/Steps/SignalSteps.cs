@@ -105,12 +105,16 @@ internal static class SignalSteps
     {
         Axis rows = (run.Get(Velocities) ?? throw new ArgumentException("Give the velocities, as in --velocities -3000:3000:10.")) with { Label = "Velocity" };
         ResamplingKernel kernel = run.Get(Kernel) ?? ResamplingKernel.Spline3;
-        if (!Transforms.TryInverse(run, rows, (job, offsets) => RadialTraces.Inverse(offsets, job.Data.Axes[^1], rows, kernel)))
+        PanelOutput output = new(run.Paths[1], Rows: rows);
+        if (!Transforms.TryInverse(run, output, (job, _) => RadialTraces.Inverse(job.Offsets(run.Get(PanelSteps.Source)), job.Data.Axes[^1], rows, kernel)))
         {
             TraceReader input = PanelSteps.OpenInput(run);
             input.Layout.RequireInterval(input.Name);
-            PanelSteps.Process(run, input, [new(run.Paths[1], Rows: rows)], job =>
-                [new([rows, job.Data.Axes[^1]], RadialTraces.Transform(job.Offsets(run.Get(PanelSteps.Source)), job.Data.Axes[^1], rows, kernel).Apply(job.Data.Samples))]);
+            PanelSteps.Process(run, input, [output], job =>
+            {
+                (var live, Axis time) = (new LiveGather(job.Data, job.Offsets(run.Get(PanelSteps.Source))), job.Data.Axes[^1]);
+                return [new Grid([rows, time], RadialTraces.Transform(live.Offsets, time, rows, kernel).Apply(live.Data.Samples)).Scale(live.Scale)];
+            });
         }
     }
 }

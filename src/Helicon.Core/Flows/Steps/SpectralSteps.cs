@@ -14,7 +14,8 @@ internal static class SpectralSteps
             ("least-squares", false), ("helix", true));
     private static readonly Setting<double?> Highest = Setting.Positive("wavenumber", "CYCLES",
         "least-squares: the highest wavenumber, per unit of distance. Default: 0.8 of the Nyquist wavenumber of the mean spacing.");
-    private static readonly Setting<Axis> Offsets = Setting.Range("offsets", "least-squares: write the fitted traces at these offsets, instead of the spectrum.");
+    private static readonly Setting<Axis> Offsets = Setting.Range("offsets",
+        "least-squares: write the fitted traces at these offsets, instead of the spectrum. Their coordinates are interpolated. Beyond the spread they are zero.");
     private static readonly Setting<bool?> Factorization = Setting.Choice("method", "Default: wilson-burg.", ("wilson-burg", false), ("kolmogorov", true));
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "The filter's size along each axis. Default: the autocorrelation's, halved along the slowest.");
 
@@ -23,7 +24,7 @@ internal static class SpectralSteps
         "Fourier transform across irregular offsets, or along the helix.",
         "Spectra are complex, so they go to .npy or .rsf. Least squares gives wavenumbers from zero up, by time. "
             + "The helix gives every axis in the order of NumPy's fftn, each padded with zeros to a length that can be transformed.",
-        "gather.su regular.su --offsets -2000:2000:100",
+        "gather.su regular.su --offsets 100:2000:50",
         [Operand.Input, Operand.Output],
         [Transform, Highest, Offsets, PanelSteps.Source, .. PanelSteps.Common],
         RunFourier);
@@ -45,7 +46,7 @@ internal static class SpectralSteps
         IrregularFourier Fit(PanelJob job) => new(job.Data, job.Offsets(run.Get(PanelSteps.Source)), run.Get(Highest));
         if (run.Get(Offsets) is { } rows)
         {
-            PanelSteps.Process(run, input, [new(run.Paths[1], Rows: rows with { Label = "Offset" })], job =>
+            PanelSteps.Process(run, input, [new(run.Paths[1], Rows: rows with { Label = "Offset" }) { Edit = (job, _, header) => Locate(header, job) }], job =>
                 [Fit(job).At([.. Enumerable.Range(0, rows.Length).Select(row => rows.Origin + (row * rows.Step!.Value))])]);
             return;
         }
@@ -58,6 +59,22 @@ internal static class SpectralSteps
         IEnumerable<Trace> traces = spectrum.Chunk(axes[^1].Length).Select(row => new Trace(new(), [.. MemoryMarshal.Cast<Complex32, float>(row.AsSpan())]));
         ConvertStep.Describe(TraceCopying.Write(traces, run.Target(run.Paths[1]),
             new(axes[^1]) { Space = axes[..^1], IsComplex = true }, CommonSettings.Writing(run), run.Cancellation), run);
+    }
+
+    /// <summary>Sets a new trace's positions from the two live traces of the nearest offsets.</summary>
+    private static void Locate(TraceHeader header, PanelJob job)
+    {
+        double Distance(TraceHeader other) => header[HeaderKeys.Offset] - other[HeaderKeys.Offset];
+        TraceHeader[] nearest = [.. job.Traces.Cells.Where((_, cell) => job.Data.Trace(cell).ContainsAnyExcept(0)).Select(trace => trace!.Header)
+            .DistinctBy(Distance).OrderBy(other => Math.Abs(Distance(other))).Take(2)];
+        if (nearest is [var a, var b])
+        {
+            double share = Math.Clamp(Distance(a) / (Distance(a) - Distance(b)), -1, 1);
+            foreach (HeaderKey key in (HeaderKey[])[HeaderKeys.Sx, HeaderKeys.Sy, HeaderKeys.Gx, HeaderKeys.Gy, HeaderKeys.Cdp, HeaderKeys.Cdpx, HeaderKeys.Cdpy])
+            {
+                header[key] = a.HoldsSuFloat(key) ? header[key] : double.Lerp(a[key], b[key], share);
+            }
+        }
     }
 
     private static Grid Padded(Grid data, Shape shape)

@@ -1,6 +1,7 @@
 using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Formats.Tables;
+using Helicon.Interpolation;
 using Helicon.PlaneWaves;
 
 namespace Helicon.Flows.Steps;
@@ -26,28 +27,29 @@ internal static class SteeringSteps
         "stack.sgy smooth.sgy --range 5",
         [Operand.Input, Operand.Output],
         Shared,
-        run => Run(run, 3, keepsDead: true, (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)));
+        run => Run(run, 3, new(run.Paths[1], KeepsOthers: true), (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)));
 
     public static Step Steer { get; } = new(
         "steer",
         "Spread sparse values, such as wells, along given slopes.",
         "Samples that are exactly zero, and dead traces, are unknown. They are filled by an inversion preconditioned with steering filters; "
-            + "the rest are not changed. Headers are not changed.",
+            + "the rest are not changed. Traces that were dead get duse = 3, and lose their flag.",
         "wells.npy velocity.npy --slope slopes.npy",
         [Operand.Input, Operand.Output],
         [Iterations, .. Shared],
-        run => Run(run, 30, keepsDead: false, (job, slopes, options) =>
+        run => Run(run, 30, new(run.Paths[1]) { Edit = Revive, LeastLive = 1 }, (job, slopes, options) =>
             Steering.Fill(job.Data, Array.ConvertAll(job.Data.Samples, value => value != 0), slopes, options, run.Get(Iterations) ?? 50, run.Cancellation)));
 
-    private static void Run(Invocation run, double range, bool keepsDead, Func<PanelJob, Grid[], SteeringOptions, Grid> apply)
+    private static void Run(Invocation run, double range, PanelOutput output, Func<PanelJob, Grid[], SteeringOptions, Grid> apply)
     {
         run.Refuse("does not go with --picks", run.Has(Picks) ? [Slope, LineSlope] : []);
         run.Refuse("needs --slope", run.Has(Slope) ? [] : [LineSlope]);
         run.Refuse("is for slopes that are measured, not given", run.Has(Slope) || run.Has(Picks) ? SlopeSteps.Measuring : []);
+        run.Refuse("needs --kernel triangle", run.Get(Kernel) == SteeringKernel.Triangle ? [] : [Width]);
         TraceReader input = PanelSteps.OpenInput(run);
         TraceReader[] given = [.. new[] { run.Get(LineSlope), run.Get(Slope) }.OfType<string>().Select(path => PanelSteps.OpenCompanion(run, path, input))];
         (double, double)[][]? picks = run.Get(Picks) is { } table ? ReadPicks(table, input, run) : null;
-        PanelSteps.Process(run, input, [new(run.Paths[1], keepsDead)], job =>
+        PanelSteps.Process(run, input, [output], job =>
         {
             Grid[] slopes = picks is not null ? [Slopes.FromReflectors(job.Data.Shape, picks)]
                 : given.Length == 0 ? Measure(job, run)
@@ -56,6 +58,15 @@ internal static class SteeringSteps
             var options = new SteeringOptions { Kernel = run.Get(Kernel) ?? default, Range = run.Get(Range) ?? range, Threads = job.Threads };
             return [apply(job, slopes, options with { TriangleWidth = run.Get(Width) ?? options.TriangleWidth })];
         });
+    }
+
+    private static void Revive(PanelJob job, int cell, TraceHeader header)
+    {
+        if (!job.Data.Trace(cell).ContainsAnyExcept(0))
+        {
+            header[HeaderKeys.Trid] = TraceConditions.Of(header) == TraceCondition.Flagged ? 1 : header[HeaderKeys.Trid];
+            header[HeaderKeys.Duse] = NewHeaders.RestoredMark;
+        }
     }
 
     private static Grid[] Measure(PanelJob job, Invocation run)
@@ -76,11 +87,14 @@ internal static class SteeringSteps
         {
             (TableColumn names, TableColumn traces, TableColumn times) = (table["reflector"], table["trace"], table["time"]);
             double seconds = times.Unit == "ms" ? 1e-3 : 1;
-            (double, double)[][] picks = [.. Enumerable.Range(0, table.Rows).GroupBy(row => names.Text?[row] ?? NumberText.Format(names.Values[row]))
-                .Select(rows => rows.Select(row => (traces.Values[row] - 1, ((times.Values[row] * seconds) - start) / interval)).ToArray())];
-            return picks.SelectMany(points => points).Any(point => point.Item2 >= 0 && point.Item2 < input.Layout.Time.Length)
-                ? picks
-                : throw new SeismicDataException("No pick lies within the times of the data. Times are in seconds, unless the heading is time (ms).");
+            (double Trace, double Sample) Point(int row) => (traces.Values[row] - 1, ((times.Values[row] * seconds) - start) / interval);
+
+            // A reflector may run off the section, but a pick as far off again is a null value or in the wrong unit.
+            static bool IsNear(double index, long length) => index >= -length && index <= 2 * length;
+            int bad = Enumerable.Range(0, table.Rows).FirstOrDefault(row => !IsNear(Point(row).Trace, input.Count!.Value) || !IsNear(Point(row).Sample, input.Layout.Time.Length), -1);
+            return bad >= 0
+                ? throw new SeismicDataException($"pick {bad + 1} is blank or lies far outside the data. Traces count from 1; times are in seconds, unless the heading is time (ms).")
+                : Enumerable.Range(0, table.Rows).GroupBy(row => names.Text?[row] ?? NumberText.Format(names.Values[row])).Select(rows => rows.Select(Point).ToArray()).ToArray();
         });
     }
 }
