@@ -27,7 +27,7 @@ internal sealed record PanelJob(TracePanel Traces, Grid Data, int Index, int Thr
     {
         double Usual(Func<TraceHeader, TraceHeader, double> distance) => Traces.Cells.Zip(Traces.Cells.Skip(1)).Where(pair => pair is (not null, not null))
             .Select(pair => distance(pair.First!.Header, pair.Second!.Header)).Order().ToArray() is [_, ..] steps ? steps[steps.Length / 2] : 0;
-        
+
         // Stacks may have offsets left over in their headers, but those do not run along the line.
         double[] offsets = [.. Traces.Cells.OfType<Trace>().Select(trace => trace.Header[HeaderKeys.Offset])];
         bool RunsAlong(double step) => Data.Shape.Rank == 2 && offsets.Max() - offsets.Min() >= step * offsets.Length / 4;

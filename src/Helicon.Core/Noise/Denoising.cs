@@ -72,12 +72,12 @@ public static class Denoising
         {
             case DenoisingMethod.Fx:
                 var prediction = new FxPrediction(panel, options.Window ?? (8 * band.Period), options.Reach ?? (panel.IsCube ? 2 : 4));
-                return Balanced(panel, band, workers, () => prediction.Apply(workers));
+                return Refilled(panel, () => prediction.Apply(workers));
             case DenoisingMethod.Structure:
                 return AlongStructure(panel, band, options.Reach ?? (panel.IsCube ? 2 : 5), workers);
             default:
                 var wiener = new LocalWiener(panel.Data.Shape, options.Window ?? (5 * band.Period), options.Reach ?? (panel.IsCube ? 8 : 18));
-                return Balanced(panel, band, workers, () => wiener.Apply(panel.Data, workers));
+                return Balanced(panel, band, workers, () => Refilled(panel, () => wiener.Apply(panel.Data, workers)));
         }
     }
 
@@ -93,8 +93,14 @@ public static class Denoising
         TensorPrimitives.MultiplyAddEstimate(level, 16, power, level);
         TensorPrimitives.Sqrt(level, level);
         TensorPrimitives.Divide(panel.Data.Samples, level, panel.Data.Samples);
+        Grid signal = filter();
+        TensorPrimitives.Multiply(signal.Samples, level, signal.Samples);
+        return signal;
+    }
 
-        // A dead trace would dim its neighbours, so it takes the last estimate and the filter runs again.
+    /// <summary>A dead trace would dim its neighbours, so it takes the last estimate and the filter runs again.</summary>
+    private static Grid Refilled(Panel panel, Func<Grid> filter)
+    {
         int[] dead = panel.Where(known: false);
         Grid signal = filter();
         for (int round = 0; round < 6 && dead.Length > 0; round++)
@@ -103,7 +109,6 @@ public static class Denoising
             signal = filter();
         }
 
-        TensorPrimitives.Multiply(signal.Samples, level, signal.Samples);
         return signal;
     }
 

@@ -46,7 +46,7 @@ public sealed record RadonOptions(RadonCurve Curve, Axis Parameters)
     public RadonInversion Inversion { get; init; }
 
     /// <summary>What is added to the diagonal of the normal equations, as a fraction of it.</summary>
-    public double Damping { get; init; } = 0.02;
+    public double Damping { get; init; } = 0.05;
 
     /// <summary>The conjugate-gradient iterations, or those of each round of a reweighted inversion. Linear and parabolic least squares need none.</summary>
     public int Iterations { get; init; } = 20;
@@ -77,13 +77,14 @@ public static class Radon
         var solver = new SolverOptions<float> { Iterations = options.Iterations, Epsilon = MathF.Sqrt(damping) };
 
         // The reweighted fits leave muted samples out: a model bent to make those zeros would not be sparse.
+        // Their weights are at most 1, which strengthens the damping, so they get less of it.
         LinearOperator<float> Unmuted() => Operators.Mask<float>(Array.ConvertAll(live.Data.Samples, value => value != 0)) * modeling;
         float[] data = live.Data.Samples, model = options.Inversion switch
         {
             RadonInversion.Adjoint => modeling.ToAdjoint().Apply(data),
             RadonInversion.BackProjection => BackProject(live, modeling, options),
-            RadonInversion.Robust => Reweighting.Huber(Unmuted(), data, options: solver, cancellation: cancellation),
-            RadonInversion.Sparse => Reweighting.Sparse(Unmuted(), data, options: solver with { Epsilon = solver.Epsilon / 4 }, cancellation: cancellation),
+            RadonInversion.Robust => Reweighting.Huber(Unmuted(), data, options: solver with { Epsilon = solver.Epsilon / 2 }, cancellation: cancellation),
+            RadonInversion.Sparse => Reweighting.Sparse(Unmuted(), data, options: solver with { Epsilon = solver.Epsilon / 6 }, cancellation: cancellation),
             _ => (modeling as FrequencyRadon)?.LeastSquares(data, damping) ?? Iterated(modeling, data, solver, cancellation),
         };
         return new Grid([options.Parameters, gather.Axes[^1]], model).Scale(live.Scale);

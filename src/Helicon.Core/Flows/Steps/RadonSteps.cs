@@ -18,7 +18,7 @@ internal static class RadonSteps
     private static readonly Setting<string> NoiseModel = Setting.File("noise-model", "For subtraction, a rough estimate of the noise. Default: what least squares leaves.");
     private static readonly Setting<string> Residual = Setting.File("residual", "With --coherent-noise, also write the residual that was minimized.");
     private static readonly Setting<double?> Damping =
-        Setting.Positive("damping", "X", "Added to the diagonal of the normal equations, as a fraction of it. Default: 0.02; 0.05 with --coherent-noise.");
+        Setting.Positive("damping", "X", "Added to the diagonal of the normal equations, as a fraction of it. Default: 0.05.");
     private static readonly Setting<int?> Iterations =
         Setting.Integer("iterations", "Conjugate-gradient iterations, in each round of a reweighted inversion. Default: 20; 30 with --coherent-noise.");
     private static readonly Setting<double?> Cut = Setting.Number("cut", "SECONDS",
