@@ -79,14 +79,15 @@ class Bench:
                 print(f"{seconds:7.3f} s {error:7.4f} rms  {line}")
 
     def radon(self) -> None:
-        # The Gulf of Mexico gather, under 20 midpoint numbers. Both programs solve every frequency for 151 parabolas.
+        # The Gulf of Mexico gather, under 20 midpoint numbers. Both programs solve every frequency for 151 parabolas,
+        # and this damping gives the model that suradon does by default.
         gather = SHARED / "data/field/gom_cdp_nmo.su"
         run([self.helicon, "convert", gather, "gather.su", "--out-endian", "big"], self.folder)
         traces = np.fromfile(self.folder / "gather.su", ">i4").reshape(len(self.load(gather)), -1)
         line = np.tile(traces, (20, 1))
         line[:, 5] = 1 + np.arange(len(line)) // len(traces)
         line.astype(">i4").tofile(self.folder / "line.su")
-        lines = ["helicon radon line.su out.su --keys cdp --moveouts -0.3:1.2:0.01 --damping 0.001 --threads 1"]
+        lines = ["helicon radon line.su out.su --keys cdp --moveouts -0.3:1.2:0.01 --damping 0.1 --threads 1"]
         if shutil.which("suradon"):
             lines += [f"suradon offref={np.abs(traces[:, 9]).max()} pmin=-300 pmax=1200 dp=10 {band} < line.su > out.su" for band in ("f1=120 f2=125", "f1=60 f2=80")]
         print("\nLeast-squares parabolic Radon transform of 20 gathers")
