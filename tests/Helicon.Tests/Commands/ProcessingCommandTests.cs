@@ -27,7 +27,8 @@ public class ProcessingCommandTests : InFolder
     {
         string wells = Put("wells.sgy", Without(Plane, trace => trace % 13 != 0));
         Fails(1, ["--slope", "--picks"], "steer", wells, At("out.sgy"));
-        Run("steer", wells, At("out.sgy"), "--picks", Put("picks.csv", "reflector,trace,time\ntop,1,0.1\ntop,40,0.2872\n"));
+        Run("steer", wells, At("out.sgy"), "--picks", Put("picks.csv", "reflector,trace,time\ntop,1,0.1\nTop,40,0.2872\n"));
+        Fails(1, ["typo.csv", "'tpo'"], "steer", wells, At("no.sgy"), "--picks", Put("typo.csv", "reflector,trace,time\ntop,1,0.1\ntpo,9,0.2\ntop,40,0.3\n"));
         AssertAbove(15, Snr(Plane, Load(At("out.sgy"))));
     }
 

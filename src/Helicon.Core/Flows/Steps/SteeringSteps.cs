@@ -92,9 +92,17 @@ internal static class SteeringSteps
             // A reflector may run off the section, but a pick as far off again is a null value or in the wrong unit.
             static bool IsNear(double index, long length) => index >= -length && index <= 2 * length;
             int bad = Enumerable.Range(0, table.Rows).FirstOrDefault(row => !IsNear(Point(row).Trace, input.Count!.Value) || !IsNear(Point(row).Sample, input.Layout.Time.Length), -1);
-            return bad >= 0
-                ? throw new SeismicDataException($"pick {bad + 1} is blank or lies far outside the data. Traces count from 1; times are in seconds, unless the heading is time (ms).")
-                : Enumerable.Range(0, table.Rows).GroupBy(row => names.Text?[row] ?? NumberText.Format(names.Values[row])).Select(rows => rows.Select(Point).ToArray()).ToArray();
+            if (bad >= 0)
+            {
+                throw new SeismicDataException(
+                    $"pick {bad + 1} is blank or lies far outside the data. Traces count from 1; times are in seconds, unless the heading is time (ms).");
+            }
+
+            IGrouping<string, (double Trace, double Sample)>[] reflectors =
+                [.. Enumerable.Range(0, table.Rows).GroupBy(row => names.Text?[row] ?? NumberText.Format(names.Values[row]), Point, StringComparer.OrdinalIgnoreCase)];
+            return Array.Find(reflectors, points => points.DistinctBy(point => point.Trace).Count() < Math.Max(2, points.Count())) is { } lone
+                ? throw new SeismicDataException($"reflector '{lone.Key}' needs two or more picks, all on different traces. Check the spelling of its name.")
+                : Array.ConvertAll(reflectors, points => points.ToArray());
         });
     }
 }
