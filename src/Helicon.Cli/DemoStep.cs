@@ -59,7 +59,7 @@ internal static class DemoStep
         Trace Channel(int index)
         {
             Span<float> samples = shot.Trace(index * every);
-            double offset = shot.Axes[0].Origin + (index * every * shot.Axes[0].Step!.Value);
+            double offset = shot.Axes[0].At(index * every);
             return new(
                 new()
                 {

@@ -1,6 +1,8 @@
+using System.Globalization;
+
 namespace Helicon;
 
-/// <summary>Wording shared by messages.</summary>
+/// <summary>Wording shared by messages, and the plain spelling of numbers.</summary>
 internal static class Spelling
 {
     /// <summary>The name that the fewest single-letter edits turn <paramref name="word"/> into.</summary>
@@ -28,4 +30,7 @@ internal static class Spelling
 
         return row[^1];
     }
+
+    /// <summary>Reads a number with a decimal point; null for anything else, NaN and infinity included.</summary>
+    public static double? Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 }

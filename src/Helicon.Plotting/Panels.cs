@@ -39,35 +39,33 @@ internal static class Panels
         double swing = every * across.Step!.Value / clip;
         for (int trace = 0; trace < across.Length; trace += every)
         {
-            double centre = At(across, trace), before = 0;
-            List<Coordinates> curve = [], lobes = [new(centre, At(down, 0))];
+            double centre = across.At(trace), before = 0;
+            List<Coordinates> curve = [], lobes = [new(centre, down.At(0))];
             for (int t = 0; t < down.Length; t++)
             {
                 double value = float.IsNaN(data.Trace(trace)[t]) ? 0 : Math.Clamp(data.Trace(trace)[t], -1.5 * clip, 1.5 * clip);
                 if (value * before < 0)
                 {
-                    lobes.Add(new(centre, At(down, t - (value / (value - before)))));
+                    lobes.Add(new(centre, down.At(t - (value / (value - before)))));
                 }
 
-                curve.Add(new(centre + (value * swing), At(down, t)));
-                lobes.Add(new(centre + (Math.Max(value, 0) * swing), At(down, t)));
+                curve.Add(new(centre + (value * swing), down.At(t)));
+                lobes.Add(new(centre + (Math.Max(value, 0) * swing), down.At(t)));
                 before = value;
             }
 
-            Polygon fill = plot.Add.Polygon([.. lobes, new(centre, At(down, down.Length - 1))]);
+            Polygon fill = plot.Add.Polygon([.. lobes, new(centre, down.At(down.Length - 1))]);
             (fill.FillColor, fill.LineWidth) = (Colors.Black, 0);
             plot.Add.ScatterLine(curve, Colors.Black).LineWidth = 0.6f;
         }
 
-        plot.Axes.SetLimitsX(At(across, -1.5 * every), At(across, across.Length - 1 + (1.5 * every)));
+        plot.Axes.SetLimitsX(across.At(-1.5 * every), across.At(across.Length - 1 + (1.5 * every)));
         return plot;
     }
 
     /// <summary>An axis whose sampling is not known counts from 1.</summary>
     public static Axis Sampled(Axis axis, string name) =>
         axis.Step is null or 0 ? new(axis.Length, 1, 1, name) : axis with { Label = axis.Label.Length > 0 ? axis.Label : name == "Sample" ? "Time" : "Position" };
-
-    public static double At(Axis axis, double index) => axis.Origin + (index * axis.Step!.Value);
 
     private static Plot Frame(Grid data, string title)
     {
@@ -79,7 +77,7 @@ internal static class Panels
         plot.XLabel(Label(across));
         plot.YLabel(Label(down));
         plot.Font.Set(EmbeddedFont.Name);
-        plot.Axes.SetLimits(At(across, -0.5), At(across, across.Length - 0.5), At(down, down.Length - 0.5), At(down, -0.5));
+        plot.Axes.SetLimits(across.At(-0.5), across.At(across.Length - 0.5), down.At(down.Length - 0.5), down.At(-0.5));
         return plot;
     }
 
@@ -99,7 +97,7 @@ internal static class Panels
 
         // Given a rectangle in rising order, ScottPlot draws the first cell at the top left, whichever way the axes run.
         (Axis across, Axis down) = (Sampled(data.Axes[0], "Trace"), Sampled(data.Axes[1], "Sample"));
-        (double left, double right, double top, double bottom) = (At(across, -0.5), At(across, traces - 0.5), At(down, -0.5), At(down, samples - 0.5));
+        (double left, double right, double top, double bottom) = (across.At(-0.5), across.At(traces - 0.5), down.At(-0.5), down.At(samples - 0.5));
         Heatmap map = plot.Add.Heatmap(cells);
         map.Rectangle = new(Math.Min(left, right), Math.Max(left, right), Math.Min(top, bottom), Math.Max(top, bottom));
         return map;

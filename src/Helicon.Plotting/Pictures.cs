@@ -75,12 +75,12 @@ public static class Pictures
         (Plot, SKRectI) Face(int axis, SKRectI place)
         {
             Axis cut = cube.Axes[axis];
-            string title = $"{(axis == 2 && options.Title.Length > 0 ? $"{options.Title}, " : "")}{cut.Label} {Panels.At(cut, point[axis]):G6} {cut.Unit}";
+            string title = $"{(axis == 2 && options.Title.Length > 0 ? $"{options.Title}, " : "")}{cut.Label} {cut.At(point[axis]):G6} {cut.Unit}";
             Grid face = Slice(cube, axis, point[axis]);
             Plot plot = Panels.Image(face, clip, title, place.Width, place.Height);
             plot.Layout.Fixed(new PixelPadding(75, 15, 50, 40));
-            plot.Add.VerticalLine(Panels.At(face.Axes[0], point[axis == 1 ? 0 : 1]), 1, Colors.DodgerBlue);
-            plot.Add.HorizontalLine(Panels.At(face.Axes[1], point[axis == 2 ? 0 : 2]), 1, Colors.DodgerBlue);
+            plot.Add.VerticalLine(face.Axes[0].At(point[axis == 1 ? 0 : 1]), 1, Colors.DodgerBlue);
+            plot.Add.HorizontalLine(face.Axes[1].At(point[axis == 2 ? 0 : 2]), 1, Colors.DodgerBlue);
             return (plot, place);
         }
 

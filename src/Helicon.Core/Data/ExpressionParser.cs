@@ -88,8 +88,9 @@ internal sealed partial class ExpressionParser(string text)
         {
             string sign = _tokens[_next++].Value;
             Formula operand = Unary();
-            return sign == "+" ? operand : sign == "-" ? (header, trace) =>
-                -operand(header, trace) : (header, trace) => operand(header, trace) is var value ? Truth(value == 0, value, value) : 0;
+            return sign == "+" ? operand
+                : sign == "-" ? (header, trace) => -operand(header, trace)
+                : (header, trace) => operand(header, trace) is var value ? Truth(value == 0, value, value) : 0;
         }
 
         Formula atom = Atom();

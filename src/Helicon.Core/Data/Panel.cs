@@ -76,8 +76,11 @@ internal sealed record Panel(Grid Data, bool[] Known, int[] Factors)
     }
 
     /// <summary>The steps along either axis to the nearest other known trace; null if there is none.</summary>
-    public int? DistanceToKnown(int trace) =>
-        new[] { NextKnown(trace, 0, 1), NextKnown(trace, 0, -1), NextKnown(trace, 1, 0), NextKnown(trace, -1, 0) }.Min(next => next?.Steps);
+    public int? DistanceToKnown(int trace) => Around(trace).Min(next => (int?)next.Steps);
+
+    /// <summary>The nearest known trace in each direction that has one, and the steps to it.</summary>
+    public (int Trace, int Steps)[] Around(int trace) =>
+        [.. new[] { NextKnown(trace, 0, -1), NextKnown(trace, 0, 1), NextKnown(trace, -1, 0), NextKnown(trace, 1, 0) }.OfType<(int, int)>()];
 
     /// <summary>The traces that can have been recorded, and the position of the first: a tile need not start on one.</summary>
     public (Grid Data, int[] Phase) Coarse()

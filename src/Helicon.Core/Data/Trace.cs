@@ -52,4 +52,7 @@ public sealed class Trace
 internal sealed record StoredSamples(byte[] Bytes, NumberFormat Format, ByteOrder Order)
 {
     public int Count => Bytes.Length / Format.Size();
+
+    /// <summary>A sample with all the digits that its file has.</summary>
+    public double this[int index] => NumberCodec.Read(Bytes.AsSpan(index * Format.Size()), Format, Order);
 }

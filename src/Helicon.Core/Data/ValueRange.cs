@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Helicon.Data;
 
 /// <summary>The values from one to another, both included, in steps. Any part may be left open.</summary>
@@ -13,8 +11,7 @@ public sealed record ValueRange(double? First = null, double? Last = null, doubl
     public static ValueRange Parse(string text)
     {
         ArgumentException Bad() => new($"{Spelling.Quote(text)} is not a range. Write first:last:step, with first no more than last and a step above zero.");
-        double?[] parts = [.. text.Split(':').Select(part => part.Trim().Length == 0 ? (double?)null
-            : double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : throw Bad())];
+        double?[] parts = [.. text.Split(':').Select(part => part.Trim().Length == 0 ? (double?)null : Spelling.Number(part) ?? throw Bad())];
         ValueRange range = parts switch
         {
             [not null] => new(parts[0], parts[0]),

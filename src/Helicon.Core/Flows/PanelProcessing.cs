@@ -91,7 +91,7 @@ internal static class PanelProcessing
 
     /// <summary>The start times of the live traces, where headers give them.</summary>
     private static IEnumerable<double> Starts(TracePanel panel, TraceCondition[] conditions, TraceLayout layout) =>
-        layout.Source?.Format.StoresHeaders() == true && layout.Time.Unit == "s"
+        layout.HasTraceStarts
             ? panel.Cells.Where((_, cell) => conditions[cell] == TraceCondition.Live).Select(trace => trace!.Header.Start)
             : [];
 
@@ -129,7 +129,7 @@ internal static class PanelProcessing
             {
                 TraceHeader header = (panel.Cells[Math.Max(0, Array.IndexOf(conditions, TraceCondition.Live))]?.Header ?? new()).Copy();
                 (header[HeaderKeys.Tracl], header[HeaderKeys.Tracf]) = (writer.Count + 1, row + 1);
-                header[HeaderKeys.Offset] = (rows.Origin + (row * rows.Step!.Value)) * output.OffsetScale;
+                header[HeaderKeys.Offset] = rows.At(row) * output.OffsetScale;
                 writer.Write(new(Edited(header, row), result is null ? new float[samples] : [.. result.Trace(row)]));
             }
 

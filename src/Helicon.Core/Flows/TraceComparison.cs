@@ -101,10 +101,7 @@ public sealed class TraceComparison
     }
 
     /// <summary>A sample with all the digits that its file has.</summary>
-    private static double Exact(Trace trace, int index) =>
-        trace.Stored is { } stored && index < stored.Count
-            ? NumberCodec.Read(stored.Bytes.AsSpan(index * stored.Format.Size()), stored.Format, stored.Order)
-            : trace.Samples[index];
+    private static double Exact(Trace trace, int index) => trace.Stored is { } stored && index < stored.Count ? stored[index] : trace.Samples[index];
 
     private float[] Add(Trace first, Trace second)
     {

@@ -8,9 +8,6 @@ internal sealed class TraceList
 
     public long Count { get; private set; }
 
-    /// <summary>Places in the file, counting from 1.</summary>
-    public IReadOnlyList<long> First => _first;
-
     public void Add(long number)
     {
         if (Count++ < Named)

@@ -57,14 +57,8 @@ public static class TraceSelection
             origin = input.Count > 0 ? input.ReadHeader(0) : null;
             TraceLayout layout = input.Layout with { Time = time, Space = SubGrid(input.Layout, Keeps) };
             WriteReport report = TraceCopying.Write(Chosen(), output, layout, writing, cancellation);
-            report = report with { Warnings = [.. report.Warnings, .. findings.Warnings] };
-            return every == 1
-                ? report
-                : report with
-                {
-                    Warnings =
-                    [.. report.Warnings, $"{output}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."]
-                };
+            string[] aliasing = every == 1 ? [] : [$"{output}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."];
+            return report with { Warnings = [.. report.Warnings, .. findings.Warnings, .. aliasing] };
         });
     }
 
@@ -90,9 +84,7 @@ public static class TraceSelection
             ? ((int)first, step, time with
             {
                 Length = ((int)(last - first) / step) + 1,
-                Step = step == 1
-                ? interval
-                : Math.Round(step * interval, 15),
+                Step = step == 1 ? interval : Math.Round(step * interval, 15),
                 Origin = first == 0 ? time.Origin : Math.Round(time.Origin + (first * interval), 12)
             })
             : throw new SeismicDataException($"{input.Name}: no sample lies in that window; the times run from {time.Origin} to {time.Origin + ((time.Length - 1) * interval):G9} s.");

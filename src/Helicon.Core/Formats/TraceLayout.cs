@@ -33,6 +33,9 @@ public sealed record TraceLayout(Axis Time)
 
     internal int Values => IsComplex ? 2 * Time.Length : Time.Length;
 
+    /// <summary>Whether each trace's header gives its own start time.</summary>
+    internal bool HasTraceStarts => Source?.Format.StoresHeaders() == true && Time.Unit == "s";
+
     /// <summary>The spatial axes for a number of traces: the grid, if they fill it, and otherwise one axis.</summary>
     internal IReadOnlyList<Axis> AxesFor(long traces) =>
         (Space.Count > 0 || IsVector) && Space.Aggregate(1L, (count, axis) => count * axis.Length) == traces ? Space : [new(checked((int)traces), Spacing)];

@@ -44,10 +44,8 @@ public static class HelixFourier
 
     internal static Complex32[] Spectrum(Fft fft, ReadOnlySpan<float> signal)
     {
-        float[] padded = new float[fft.Length];
-        signal.CopyTo(padded);
         var spectrum = new Complex32[fft.Frequencies];
-        fft.Forward(padded, spectrum);
+        fft.ForwardPadded(signal, signal.Length, spectrum);
         return spectrum;
     }
 }

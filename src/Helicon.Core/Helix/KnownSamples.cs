@@ -4,8 +4,8 @@ namespace Helicon.Helix;
 
 internal static class KnownSamples
 {
-    /// <summary>A copy with zeros at unknown samples, divided by a power of two near its rms value so that products stay in range.</summary>
-    public static Grid Normalized(Grid data, ReadOnlySpan<bool> known, out float scale)
+    /// <summary>A copy with zeros at the unknown samples. An empty mask leaves all of them.</summary>
+    public static Grid Masked(Grid data, ReadOnlySpan<bool> known)
     {
         if (!known.IsEmpty && known.Length != data.Samples.Length)
         {
@@ -18,6 +18,13 @@ internal static class KnownSamples
             copy.Samples[i] = known[i] ? copy.Samples[i] : 0;
         }
 
+        return copy;
+    }
+
+    /// <summary>A copy with zeros at unknown samples, divided by a power of two near its rms value so that products stay in range.</summary>
+    public static Grid Normalized(Grid data, ReadOnlySpan<bool> known, out float scale)
+    {
+        Grid copy = Masked(data, known);
         scale = copy.Normalize();
         return copy;
     }

@@ -14,8 +14,8 @@ internal sealed record Forecast(double Signal, double Error, IReadOnlyDictionary
         }
 
         double share = b.Signal / (a.Signal + b.Signal);
-        Dictionary<string, double> weights = a.Weights.Keys.Union(b.Weights.Keys).ToDictionary(name =>
-            name, name => double.Lerp(a.Weights.GetValueOrDefault(name), b.Weights.GetValueOrDefault(name), share));
+        Dictionary<string, double> weights = a.Weights.Keys.Union(b.Weights.Keys)
+            .ToDictionary(name => name, name => double.Lerp(a.Weights.GetValueOrDefault(name), b.Weights.GetValueOrDefault(name), share));
         return new(a.Signal + b.Signal, a.Error + b.Error, weights, double.Lerp(a.Gain, b.Gain, share));
     }
 

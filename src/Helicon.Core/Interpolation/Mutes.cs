@@ -72,10 +72,7 @@ internal static class Mutes
 
     private static void ClearInner(Panel panel, int trace, Span<float> values)
     {
-        (int Trace, int Steps)[] around =
-        [
-            .. new[] { panel.NextKnown(trace, 0, -1), panel.NextKnown(trace, 0, 1), panel.NextKnown(trace, -1, 0), panel.NextKnown(trace, 1, 0) }.OfType<(int, int)>(),
-        ];
+        (int Trace, int Steps)[] around = panel.Around(trace);
         if (around.Length < 2)
         {
             return;

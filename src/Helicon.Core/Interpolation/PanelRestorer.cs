@@ -1,6 +1,6 @@
 using Helicon.Data;
+using Helicon.Interpolation.Wiener;
 using Helicon.Numerics;
-using Helicon.PlaneWaves.Wiener;
 using Helicon.Signal;
 using Helicon.Work;
 
@@ -80,7 +80,7 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
     private WienerEstimator? CreateWiener(Panel panel) =>
         method is PefMethod { Training: TrainingData.Recorded } or PwdMethod { Training: TrainingData.Recorded }
             ? null
-            : new(new(panel, band, method is WienerMethod own ? new(own.Window, own.Neighbours, own.MaxSlope, own.Coherence) : new()));
+            : new(new(panel, band, method as WienerMethod ?? new()));
 
     private (Grid[] Estimates, float[]? Errors) Estimate(Panel panel, WienerEstimator? wiener, Candidate[] candidates)
     {

@@ -27,7 +27,7 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
             var pairs = new TracePairs(shape, axis);
             var options = new SlopeOptions { Axis = axis, Order = method.Order, Radius = method.Radius, Threads = workers.Threads };
             float[][] slopes = first is null && panel.IsRefined ? DeAliased(panel, options, workers) : Measured(first ?? panel.Data, options, workers);
-            var filter = new AllPass(method.Order ?? AllPass.OrderFor(slopes.Max(field => TraceConditions.Peak(field))));
+            var filter = AllPass.For(method.Order, 1, slopes);
 
             // Pairs of recorded traces cannot change, so they are left out.
             bool Changes(int trace, int span) =>

@@ -65,8 +65,8 @@ internal static class Synthetics
         {
             double x = (double)(trace % traces) / traces, y = (double)(trace / traces) / lines;
             double top = 0.2 * samples, bottom = samples * (0.8 - (0.05 * x)), sag = 0.45 * samples * (1 - Math.Exp(-2.5 * ((x * x) + (0.6 * y * y))));
-            foreach ((double from, double to,
-                double shift) in (ReadOnlySpan<(double, double, double)>)[(0, top, 0), (top, bottom, sag), (bottom, samples, -0.15 * samples * (x + (0.5 * y)))])
+            ReadOnlySpan<(double, double, double)> zones = [(0, top, 0), (top, bottom, sag), (bottom, samples, -0.15 * samples * (x + (0.5 * y)))];
+            foreach ((double from, double to, double shift) in zones)
             {
                 Array.Clear(column);
                 foreach ((double depth, double amplitude) in layers)

@@ -48,7 +48,7 @@ public static class Demultiple
         double[] apertures = options.Cut is null ? Apertures(gather, offsets, farthest) : [.. Enumerable.Repeat(1.0, time.Length)];
         for (int i = 0; i < model.Samples.Length; i++)
         {
-            double moveout = (moveouts.Origin + (i / time.Length * moveouts.Step!.Value)) * apertures[i % time.Length];
+            double moveout = moveouts.At(i / time.Length) * apertures[i % time.Length];
             model.Samples[i] *= (float)SpectralFilter.Ramp(moveout, cut - (period / 2), cut + (period / 2));
         }
 

@@ -67,28 +67,28 @@ public static class Denoising
 
     private static Grid Denoise(Panel panel, DenoisingOptions options, Workers workers)
     {
-        Bandwidth band = Bandwidth.Of(panel) with { Period = Bandwidth.PeriodAboveNoise(panel) };
+        float period = Bandwidth.PeriodAboveNoise(panel);
         switch (options.Method)
         {
             case DenoisingMethod.Fx:
-                var prediction = new FxPrediction(panel, options.Window ?? (8 * band.Period), options.Reach ?? (panel.IsCube ? 2 : 4));
+                var prediction = new FxPrediction(panel, options.Window ?? (8 * period), options.Reach ?? (panel.IsCube ? 2 : 4));
                 return Refilled(panel, () => prediction.Apply(workers));
             case DenoisingMethod.Structure:
-                return AlongStructure(panel, band, options.Reach ?? (panel.IsCube ? 2 : 5), workers);
+                return AlongStructure(panel, period, options.Reach ?? (panel.IsCube ? 2 : 5), workers);
             default:
-                var wiener = new LocalWiener(panel.Data.Shape, options.Window ?? (5 * band.Period), options.Reach ?? (panel.IsCube ? 8 : 18));
-                return Balanced(panel, band, workers, () => Refilled(panel, () => wiener.Apply(panel.Data, workers)));
+                var wiener = new LocalWiener(panel.Data.Shape, options.Window ?? (5 * period), options.Reach ?? (panel.IsCube ? 8 : 18));
+                return Balanced(panel, period, workers, () => Refilled(panel, () => wiener.Apply(panel.Data, workers)));
         }
     }
 
     /// <summary>Runs a filter that reads the panel, whose samples are changed on the way.</summary>
-    private static Grid Balanced(Panel panel, Bandwidth band, Workers workers, Func<Grid> filter)
+    private static Grid Balanced(Panel panel, float period, Workers workers, Func<Grid> filter)
     {
         // First breaks and ground roll would smear into the quiet traces beside them. Whatever has over four times the
         // amplitude of the geometric mean around it is therefore turned down, and afterwards up again.
-        float[] power = new LocalMeans(panel.Data.Shape, [.. panel.Factors.Select(_ => 1.0), 4 * band.Period], workers).Power(panel.Data.Samples);
+        float[] power = new LocalMeans(panel.Data.Shape, [.. panel.Factors.Select(_ => 1.0), 4 * period], workers).Power(panel.Data.Samples);
         float[] live = Array.ConvertAll(power, value => value > 1e-12f ? 1f : 0), level = Array.ConvertAll(power, value => value > 1e-12f ? MathF.Log(value) : 0);
-        level = new LocalMeans(panel.Data.Shape, [.. panel.Factors.Select(_ => panel.IsCube ? 8.0 : 18), 4 * band.Period], workers).Ratio(level, live);
+        level = new LocalMeans(panel.Data.Shape, [.. panel.Factors.Select(_ => panel.IsCube ? 8.0 : 18), 4 * period], workers).Ratio(level, live);
         TensorPrimitives.Exp(level, level);
         TensorPrimitives.MultiplyAddEstimate(level, 16, power, level);
         TensorPrimitives.Sqrt(level, level);
@@ -112,16 +112,16 @@ public static class Denoising
         return signal;
     }
 
-    private static Grid AlongStructure(Panel panel, Bandwidth band, double reach, Workers workers)
+    private static Grid AlongStructure(Panel panel, float period, double reach, Workers workers)
     {
         Shape shape = panel.Data.Shape;
-        double[] radius = [.. panel.Factors.Select(_ => panel.IsCube ? 5.0 : 10), 3 * band.Period];
-        Grid quiet = panel.Data.With(SpectralFilter.LowPass(shape, 1.2 / band.Period, 2.4 / band.Period).Apply(panel.Data.Samples));
-        Grid[] slopes = Steering.SlopesOf(quiet, new() { Radius = radius, MaxSlope = band.Period / 2, Threads = workers.Threads }, workers.Cancellation);
+        double[] radius = [.. panel.Factors.Select(_ => panel.IsCube ? 5.0 : 10), 3 * period];
+        Grid quiet = panel.Data.With(SpectralFilter.LowPass(shape, 1.2 / period, 2.4 / period).Apply(panel.Data.Samples));
+        Grid[] slopes = Steering.SlopesOf(quiet, new() { Radius = radius, MaxSlope = period / 2, Threads = workers.Threads }, workers.Cancellation);
         Grid smooth = Steering.Smooth(panel.Data, slopes, new() { Range = reach / 2, Threads = workers.Threads }), removed = panel.Data.Minus(smooth);
 
         // Where far more has been removed than on the traces around, the excess is a fault or a crossing event, and goes back.
-        float[] local = new LocalMeans(shape, [.. panel.Factors.Select(_ => 2.0), 2 * band.Period], workers).Power(removed.Samples);
+        float[] local = new LocalMeans(shape, [.. panel.Factors.Select(_ => 2.0), 2 * period], workers).Power(removed.Samples);
         float[] usual = new LocalMeans(shape, [.. radius.Select(length => 3 * length)], workers).Power(removed.Samples);
         for (int i = 0; i < local.Length; i++)
         {

@@ -32,8 +32,7 @@ public static class GroundRoll
         float[] signalSlopes = Slopes.Estimate(high, [], new() { Radius = [10, 4 / cut], MaxSlope = 0.3 / cut, Threads = options.Threads }, cancellation).Samples;
         int stretch = Math.Max(1, (int)(0.2 / cut));
         float[] noiseSlopes = Slopes.Estimate(low, [], new() { Radius = [4, 4 / cut], Stretch = stretch, Threads = options.Threads }, cancellation).Samples;
-        LinearOperator<float> Destroy(float[] slopes, int every) =>
-            Separation.LiveDestructor(panel, slopes, AllPass.OrderFor(TraceConditions.Peak(slopes) / every), every, workers);
+        LinearOperator<float> Destroy(float[] slopes, int every) => Destructor.OnLive(panel, slopes, null, AllPass.For(null, every, slopes), every, workers);
         LinearOperator<float> signalFilter = Destroy(signalSlopes, 1), noiseFilter = Destroy(noiseSlopes, stretch);
 
         // The window is where the low frequencies hold much of the energy and do not follow the reflections.
@@ -74,7 +73,7 @@ public static class GroundRoll
         radial = radial.With(SpectralFilter.LowPass(radial.Shape, 0.7 * cut, 1.3 * cut).Apply(radial.Samples));
         for (int row = 0; row < velocities.Length; row++)
         {
-            double speed = Math.Abs(velocities.Origin + (row * velocities.Step!.Value));
+            double speed = Math.Abs(velocities.At(row));
             TensorPrimitives.Multiply(radial.Trace(row), (float)(1 - SpectralFilter.Ramp(speed, velocity, 1.2 * velocity)), radial.Trace(row));
         }
 

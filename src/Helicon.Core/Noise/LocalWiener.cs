@@ -54,11 +54,11 @@ internal sealed class LocalWiener
         });
 
     /// <summary>The trace in each cell of a box, or -1 beyond the edge. Boxes overlap by half, so their squared tapers sum to one.</summary>
-    private int[] Traces(int place) => [.. Enumerable.Range(0, _box.Count).Select(cell =>
+    private int[] Traces(int place)
     {
-        int[] at = [.. _box.Position(cell).Zip(_places.Position(place)).Select((pair, axis) => pair.First + ((pair.Second - 1) * _box[axis] / 2))];
-        return at.Index().All(index => (uint)index.Item < (uint)_space[index.Index]) ? _space.Index(at) : -1;
-    })];
+        int[] corner = [.. _places.Position(place).Select((index, axis) => (index - 1) * _box[axis] / 2)];
+        return [.. Enumerable.Range(0, _box.Count).Select(cell => _space.Index([.. _box.Position(cell).Zip(corner, (index, start) => start + index)]))];
+    }
 
     private void Shrink(Pair[]?[] spectra, int first, Pair[][] result)
     {

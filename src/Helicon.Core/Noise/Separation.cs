@@ -3,7 +3,6 @@ using Helicon.Helix;
 using Helicon.Inversion;
 using Helicon.PlaneWaves;
 using Helicon.Signal;
-using Helicon.Work;
 
 namespace Helicon.Noise;
 
@@ -59,8 +58,9 @@ public static class Separation
         float[] Field(bool ofNoise) => [.. Enumerable.Range(0, data.Samples.Length).Select(i => (IsGreater(i) == ofNoise ? greater : lesser).Samples[i])];
 
         // One order for both gives them one amplitude response.
-        int order = slopes?.Order ?? AllPass.OrderFor(Math.Max(TraceConditions.Peak(greater.Samples), TraceConditions.Peak(lesser.Samples)) / (slopes?.Stretch ?? 1));
-        LinearOperator<float> Destroy(bool ofNoise) => LiveDestructor(panel, Field(ofNoise), order, slopes?.Stretch ?? 1, new(options.Threads, cancellation));
+        int stretch = slopes?.Stretch ?? 1;
+        var filter = AllPass.For(slopes?.Order, stretch, greater.Samples, lesser.Samples);
+        LinearOperator<float> Destroy(bool ofNoise) => Destructor.OnLive(panel, Field(ofNoise), null, filter, stretch, new(options.Threads, cancellation));
         return Separated.Of(data, Solve(panel, Destroy(false), Destroy(true), null, options, cancellation).Scale(scale));
     }
 
@@ -104,10 +104,6 @@ public static class Separation
     internal static Panel Section(Grid data, out float scale) => Panel.Of(data, out scale) is { IsCube: false } panel && panel.Known.Count(known => known) > 1
         ? panel
         : throw new SeismicDataException($"The data are {data.Shape}; separation takes a section or a gather with two or more live traces.");
-
-    /// <summary>A destructor that skips pairs with a dead trace.</summary>
-    internal static Destructor LiveDestructor(Panel panel, float[] slopes, int order, int stretch, Workers workers) =>
-        new(slopes, new(panel.Data.Shape, null), new(order), stretch, workers, trace => panel.Known[trace] && panel.Known[trace + 1]);
 
     internal static Grid Solve(Panel panel, LinearOperator<float> signalFilter, LinearOperator<float> noiseFilter,
         LinearOperator<float>? confine, SeparationOptions options, CancellationToken cancellation)

@@ -90,11 +90,12 @@ public static class VelocityInversion
             case CoherentNoiseScheme.Filtering:
                 // A first filter trained on the data themselves would destroy the hyperbolas too.
                 residual = Fit(hyperbolas, data.Samples, model, IterationsPerFilter / 2);
+
+                // Only equations that lie wholly on the gather count, since the filter cannot whiten an edge.
+                LinearOperator<float> inside = Operators.Diagonal(LagProducts.CompleteEquations(data.Shape, options.Stencil, []));
                 for (int done = 0; done < options.Iterations; done += IterationsPerFilter)
                 {
-                    // Only equations that lie wholly on the gather count, since the filter cannot whiten an edge.
-                    LinearOperator<float> whiten = Operators.Diagonal(LagProducts.CompleteEquations(data.Shape,
-                        options.Stencil, [])) * Train(data.Minus(data.With(hyperbolas.Apply(model)))).Convolution(data.Shape);
+                    LinearOperator<float> whiten = inside * Train(data.Minus(data.With(hyperbolas.Apply(model)))).Convolution(data.Shape);
                     residual = Fit(whiten * hyperbolas, whiten.Apply(data.Samples), model, Math.Min(IterationsPerFilter, options.Iterations - done));
                 }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Helicon.Data;
 
 namespace Helicon.PlaneWaves;
 
@@ -33,8 +34,9 @@ internal sealed class AllPass
 
     public int Length => _scales.Length;
 
-    /// <summary>The order that is accurate up to a slope.</summary>
-    public static int OrderFor(double slope) => (int)Math.Clamp(Math.Ceiling(Math.Abs(slope) / 1.2), 2, HighestOrder);
+    /// <summary>The filter of the order asked for, or else of the order that is accurate up to the steepest of the slopes.</summary>
+    public static AllPass For(int? order, int stretch, params float[][] slopes) =>
+        new(order ?? (int)Math.Clamp(Math.Ceiling(slopes.Max(field => TraceConditions.Peak(field)) / stretch / 1.2), 2, HighestOrder));
 
     /// <summary>Writes the coefficients, and their derivatives with respect to the slope.</summary>
     public void Evaluate(Lanes slope, Span<Lanes> values, Span<Lanes> derivatives)

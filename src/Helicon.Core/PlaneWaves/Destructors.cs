@@ -45,8 +45,8 @@ public static class Destructors
     {
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Stretch, 1);
-        int order = options.Order ?? AllPass.OrderFor(TraceConditions.Peak(slopes.RequireFinite().Samples) / options.Stretch);
-        return new Destructor(slopes.Samples, new(slopes.Shape, options.Axis), new(order), options.Stretch, new(options.Threads, default));
+        var filter = AllPass.For(options.Order, options.Stretch, options.Order is null ? slopes.RequireFinite().Samples : []);
+        return new Destructor(slopes.Samples, new(slopes.Shape, options.Axis), filter, options.Stretch, new(options.Threads, default));
     }
 }
 
@@ -83,6 +83,13 @@ internal sealed class Destructor : LinearOperator<float>
                 }
             }
         });
+    }
+
+    /// <summary>A destructor that skips pairs with a dead trace.</summary>
+    public static Destructor OnLive(Panel panel, float[] slopes, int? axis, AllPass filter, int stretch, Workers workers)
+    {
+        var pairs = new TracePairs(panel.Data.Shape, axis);
+        return new(slopes, pairs, filter, stretch, workers, trace => panel.Known[trace] && panel.Known[trace + pairs.Stride]);
     }
 
     protected override unsafe void AddForward(ReadOnlySpan<float> model, Span<float> data)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Helicon.Data;
+using Helicon.Helix;
 using Helicon.Numerics;
 using Helicon.Signal;
 using Helicon.Work;
@@ -44,19 +45,8 @@ internal sealed class SlopeFit
 
     public static SlopeFit For(Grid data, ReadOnlySpan<bool> known, SlopeOptions options, CancellationToken cancellation, double radiusScale = 1)
     {
-        if (!known.IsEmpty && known.Length != data.Samples.Length)
-        {
-            throw new ArgumentException($"The mask needs one entry for each of the {data.Samples.Length} samples, not {known.Length}.", nameof(known));
-        }
-
         int samples = data.Shape.Samples;
-        Grid masked = known.IsEmpty ? data : data.Copy();
-        for (int i = 0; i < known.Length; i++)
-        {
-            masked.Samples[i] = known[i] ? masked.Samples[i] : 0;
-        }
-
-        var panel = Panel.Of(masked, out _);
+        var panel = Panel.Of(known.IsEmpty ? data : KnownSamples.Masked(data, known), out _);
         float[] none = new float[samples], all = Array.ConvertAll(none, _ => 1f);
         float[][] rows = Array.ConvertAll(panel.Known, live => live ? all : none);
         for (int trace = 0; trace < rows.Length && !known.IsEmpty; trace++)
@@ -98,12 +88,12 @@ internal sealed class SlopeFit
     /// <summary>Either event may be the stronger from place to place, so only their order tells them apart.</summary>
     private static (float[], float[]) Ordered(float[] a, float[] b) => ([.. a.Zip(b, MathF.Max)], [.. a.Zip(b, MathF.Min)]);
 
-    private AllPass FilterFor(params float[][] slopes) => new(_options.Order ?? AllPass.OrderFor(slopes.Max(field => TraceConditions.Peak(field)) / _options.Stretch));
+    private AllPass FilterFor(params float[][] slopes) => AllPass.For(_options.Order, _options.Stretch, slopes);
 
     private PairDestructor Destructor(AllPass filter) => new(_pairs, _lattice, filter, _options.Stretch);
 
-    /// <summary>What is left when a slope has been destroyed, or the derivative of that.</summary>
-    private MaskedSamples Without(MaskedSamples data, float[] slopes, AllPass filter, bool derivative = false)
+    /// <summary>What is left when a slope has been destroyed. Its derivative is written to <paramref name="change"/>, if that is given.</summary>
+    private MaskedSamples Without(MaskedSamples data, float[] slopes, AllPass filter, float[]? change = null)
     {
         float[] columns = _lattice.InTime(slopes), none = new float[Length];
         var rest = new MaskedSamples(new float[data.Values.Length], new float[_pairs.Shape.Traces][]);
@@ -113,7 +103,12 @@ internal sealed class SlopeFit
             if (_pairs.HasNext(trace))
             {
                 destructor.Run(data, columns, trace);
-                (derivative ? destructor.Gradient : destructor.Residual).CopyTo(rest.Values.AsSpan(trace * Length));
+                destructor.Residual.CopyTo(rest.Values.AsSpan(trace * Length));
+                if (change is not null)
+                {
+                    destructor.Gradient.CopyTo(change.AsSpan(trace * Length));
+                }
+
                 rest.Known[trace] = destructor.Usable;
             }
         });
@@ -195,7 +190,8 @@ internal sealed class SlopeFit
     private (float[], float[]) StepBoth(float[] first, float[] second)
     {
         AllPass filter = FilterFor(first, second);
-        MaskedSamples inner = Without(_data, second, filter), innerChange = Without(_data, second, filter, derivative: true);
+        float[] change = new float[_data.Values.Length];
+        MaskedSamples inner = Without(_data, second, filter, change), innerChange = inner with { Values = change };
         (float[] firstColumns, float[] secondColumns) = (_lattice.InTime(first), _lattice.InTime(second));
         float[][] sums = _lattice.Gather(5, () => Destructor(filter), (trace, rows, destructor) =>
         {

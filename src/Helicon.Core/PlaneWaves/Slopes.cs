@@ -64,10 +64,8 @@ public static class Slopes
         float[] Along(int? axis)
         {
             float[] slopes = SlopeFit.For(data, [], options with { Axis = axis }, cancellation, radiusScale: 4).One();
-            var pairs = new TracePairs(data.Shape, axis);
-            var filter = new AllPass(options.Order ?? AllPass.OrderFor(TraceConditions.Peak(slopes) / options.Stretch));
-            return new Destructor(slopes, pairs, filter, options.Stretch, new(options.Threads, cancellation), trace =>
-                panel.Known[trace] && panel.Known[trace + pairs.Stride]).Apply(panel.Data.Samples);
+            var filter = AllPass.For(options.Order, options.Stretch, slopes);
+            return Destructor.OnLive(panel, slopes, axis, filter, options.Stretch, new(options.Threads, cancellation)).Apply(panel.Data.Samples);
         }
 
         float[] residual = Along(options.Axis);

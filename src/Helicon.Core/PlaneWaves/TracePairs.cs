@@ -7,8 +7,6 @@ namespace Helicon.PlaneWaves;
 /// <summary>Neighbouring traces along one spatial axis.</summary>
 internal sealed class TracePairs
 {
-    private readonly int _length;
-
     /// <param name="shape">The data's shape.</param>
     /// <param name="axis">A spatial axis; null for the fastest.</param>
     public TracePairs(Shape shape, int? axis)
@@ -19,7 +17,7 @@ internal sealed class TracePairs
             throw new ArgumentException($"The {shape} data have no spatial axis {Axis}.");
         }
 
-        (Shape, _length, Stride) = (shape, shape[Axis], shape.Lengths[(Axis + 1)..^1].Aggregate(1, (product, length) => product * length));
+        (Shape, Stride) = (shape, shape.Lengths[(Axis + 1)..^1].Aggregate(1, (product, length) => product * length));
     }
 
     public Shape Shape { get; }
@@ -32,11 +30,11 @@ internal sealed class TracePairs
     /// <summary>The first trace of each row along the axis.</summary>
     public int[] Starts => [.. Enumerable.Range(0, Shape.Traces).Where(trace => Position(trace) == 0)];
 
-    public int Length => _length;
+    public int Length => Shape[Axis];
 
-    public int Position(int trace) => trace / Stride % _length;
+    public int Position(int trace) => trace / Stride % Length;
 
-    public bool HasNext(int trace) => Position(trace) < _length - 1;
+    public bool HasNext(int trace) => Position(trace) < Length - 1;
 
     /// <summary>Writes the slope halfway to the next trace, padded with zeros to whole vectors.</summary>
     public Span<Lanes> SlopeBetween(float[] slopes, int trace, float scale, Span<Lanes> between)

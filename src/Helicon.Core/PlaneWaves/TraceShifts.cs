@@ -93,9 +93,8 @@ internal sealed class TraceShifts
                 if (length > 0)
                 {
                     Span<float> sum = adjoint ? target.Slice(from + lag, length) : shifted.Slice(from, length);
-                    TensorPrimitives.MultiplyAddEstimate(_weights[trace].AsSpan((k * _samples) + from, length), adjoint
-                        ? shifted.Slice(from, length)
-                        : source.Slice(from + lag, length), sum, sum);
+                    ReadOnlySpan<float> read = adjoint ? shifted.Slice(from, length) : source.Slice(from + lag, length);
+                    TensorPrimitives.MultiplyAddEstimate(_weights[trace].AsSpan((k * _samples) + from, length), read, sum, sum);
                 }
             }
         }
@@ -110,15 +109,13 @@ internal sealed class TraceShifts
     /// <summary>The weights that read a trace at <paramref name="fraction"/> of a sample after an index, and the offset of the first.</summary>
     private static (int First, float[] Weights) Interpolator(SteeringOptions options, double fraction)
     {
-        double[] weights =
-            new double[options.Kernel switch
-            {
-                SteeringKernel.Linear => 2,
-                SteeringKernel.Lagrange =>
-                6,
-                SteeringKernel.Sinc => 8,
-                _ => 2 * (int)Math.Ceiling(options.TriangleWidth / 2)
-            }];
+        double[] weights = new double[options.Kernel switch
+        {
+            SteeringKernel.Linear => 2,
+            SteeringKernel.Lagrange => 6,
+            SteeringKernel.Sinc => 8,
+            _ => 2 * (int)Math.Ceiling(options.TriangleWidth / 2),
+        }];
         int first = 1 - (weights.Length / 2);
         switch (options.Kernel)
         {

@@ -24,7 +24,7 @@ internal sealed class HyperbolicRadon : LinearOperator<float>
         (_workers, _samples, _origin) = (workers, time.Length, (float)(time.Origin / time.Step!.Value));
         _firstPositive = (int)Math.Max(0, Math.Ceiling(-_origin));
         _offsets = [.. offsets.Select(offset => (float)offset)];
-        _slownesses = [.. Enumerable.Range(0, velocities.Length).Select(row => (float)(1 / (time.Step.Value * (velocities.Origin + (row * velocities.Step!.Value)))))];
+        _slownesses = [.. Enumerable.Range(0, velocities.Length).Select(row => (float)(1 / (time.Step.Value * velocities.At(row))))];
         _squaredTimes =
             [.. Enumerable.Range(0, LaneLayout.Groups(_samples)).Select(group =>
                 Lanes.Indices + new Lanes(_origin + (group * Lanes.Count))).Select(times => times * times)];

@@ -25,7 +25,7 @@ public static class RadialTraces
             return after - ((signed[after] - (direction * offset)) / (signed[after] - signed[after - 1]));
         }
 
-        return new AcrossTraces(offsets.Count, velocities.Length, time.Length, kernel, (row, t) => Index(At(velocities, row) * At(time, t)));
+        return new AcrossTraces(offsets.Count, velocities.Length, time.Length, kernel, (row, t) => Index(velocities.At(row) * time.At(t)));
     }
 
     /// <summary>Returns the operator from radial traces back to a gather, by interpolation again. Samples outside the fan are zero.</summary>
@@ -34,18 +34,16 @@ public static class RadialTraces
     {
         RequireSteps(time, velocities);
         return new AcrossTraces(velocities.Length, offsets.Count, time.Length, kernel, (row, t) =>
-            At(time, t) > 0 ? ((offsets[row] / At(time, t)) - velocities.Origin) / velocities.Step!.Value : -1);
+            time.At(t) > 0 ? ((offsets[row] / time.At(t)) - velocities.Origin) / velocities.Step!.Value : -1);
     }
 
     /// <summary>Velocities from -<paramref name="fastest"/> to +<paramref name="fastest"/>, close enough to miss no trace at the last sample.</summary>
     internal static Axis Covering(IReadOnlyList<double> offsets, Axis time, double fastest)
     {
         double spacing = Math.Abs(offsets[^1] - offsets[0]) / (offsets.Count - 1);
-        int half = (int)Math.Clamp(Math.Ceiling(1.5 * fastest * At(time, time.Length - 1) / spacing), 2, 4000);
+        int half = (int)Math.Clamp(Math.Ceiling(1.5 * fastest * time.At(time.Length - 1) / spacing), 2, 4000);
         return new((2 * half) + 1, fastest / half, -fastest, "Velocity");
     }
-
-    private static double At(Axis axis, int index) => axis.Origin + (index * axis.Step!.Value);
 
     private static void RequireSteps(Axis time, Axis velocities)
     {

@@ -125,13 +125,13 @@ public static class Radon
         bool hyperbolic = options.Curve == RadonCurve.Hyperbolic;
         double[] widths = LiveGather.Widths([.. live.Offsets.Select(x => Distance(x, options.Curve))]);
         float[] weighted = [.. live.Data.Samples.Select((value, i) =>
-            (float)(value * widths[i / time.Length] / (hyperbolic ? 2 * Math.Max(time.Step!.Value, time.Origin + (i % time.Length * time.Step.Value)) : 1)))];
+            (float)(value * widths[i / time.Length] / (hyperbolic ? 2 * Math.Max(time.Step!.Value, time.At(i % time.Length)) : 1)))];
         var model = new Grid(modeling.ModelShape,
             SpectralFilter.ZeroPhase(modeling.ModelShape, frequency => frequency / time.Step!.Value).Apply(modeling.ToAdjoint().Apply(weighted)));
         for (int row = 0; row < values.Length; row++)
         {
             TensorPrimitives.Multiply(model.Trace(row),
-                (float)(values.Step!.Value * (hyperbolic ? 2 / Math.Pow(values.Origin + (row * values.Step.Value), 3) : 1)), model.Trace(row));
+                (float)(values.Step!.Value * (hyperbolic ? 2 / Math.Pow(values.At(row), 3) : 1)), model.Trace(row));
         }
 
         return model.Samples;

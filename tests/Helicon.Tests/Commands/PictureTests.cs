@@ -27,8 +27,8 @@ public class PictureTests : InFolder
         Grid spectrum = FkSpectrum.Of(new([new(128, 10), new(250, 0.004)],
             Make(new(128, 250), at => Math.Cos(2 * Math.PI * ((30 * 0.004 * at[1]) - (0.0125 * 10 * at[0])))).Samples));
         int[] peak = spectrum.Shape.Position(Array.IndexOf(spectrum.Samples, 0));
-        Assert.Equal(0.0125, Panels.At(spectrum.Axes[0], peak[0]), 1e-9);
-        Assert.Equal(30, Panels.At(spectrum.Axes[1], peak[1]), 1e-9);
+        Assert.Equal(0.0125, spectrum.Axes[0].At(peak[0]), 1e-9);
+        Assert.Equal(30, spectrum.Axes[1].At(peak[1]), 1e-9);
     }
 
     [Fact]

@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
+using Helicon.Interpolation.Wiener;
 using Helicon.Numerics;
-using Helicon.PlaneWaves.Wiener;
 using Helicon.Signal;
 using MathNet.Numerics.LinearAlgebra;
-
 using Complex = System.Numerics.Complex;
 
 namespace Helicon.Tests.Interpolation;

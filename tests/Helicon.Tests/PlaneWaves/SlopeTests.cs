@@ -55,6 +55,14 @@ public class SlopeTests(ITestOutputHelper output)
         });
 
     [Fact]
+    public void A_cascade_applies_both_filters_and_clears_its_margins()
+    {
+        LinearOperator<float> identity = Operators.Identity<float>(new(2, 4)), cascade = Cascade.Of(2 * identity, 3 * identity, margin: 1);
+        Assert.Equal([0, 12, 18, 0, 0, 36, 42, 0], cascade.Apply([1, 2, 3, 4, 5, 6, 7, 8]));
+        Assert.InRange(DotProductTest.Mismatch(cascade), 0, 1e-5);
+    }
+
+    [Fact]
     public void A_slope_that_runs_from_minus_to_plus_one_and_a_half_is_found_to_three_hundredths()
     {
         var shape = new Shape(121, 300);

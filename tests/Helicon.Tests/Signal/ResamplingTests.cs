@@ -55,6 +55,15 @@ public class ResamplingTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_filter_with_a_response_for_each_trace_scales_each_by_its_own()
+    {
+        var fft = new Fft(8);
+        var filter = new SpectralFilter(new(2, 3), fft, [.. Enumerable.Range(0, 2 * fft.Frequencies).Select(i => new Complex32(i < fft.Frequencies ? 2 : -1, 0))]);
+        AssertClose([2, 4, 6, -4, -5, -6], filter.Apply([1, 2, 3, 4, 5, 6]), 1e-5);
+        Assert.InRange(DotProductTest.Mismatch(filter), 0, 1e-4);
+    }
+
+    [Fact]
     public void The_zero_phase_filter_has_a_true_adjoint_and_the_gain_asked_for()
     {
         var filter = SpectralFilter.LowPass(new(400), 0.1, 0.2);

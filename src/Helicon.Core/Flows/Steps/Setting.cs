@@ -44,9 +44,7 @@ internal record Setting(string Name, string? Value, string Help)
     public static Setting<T?> Choice<T>(string name, string help)
         where T : struct, Enum => Choice(name, help, [.. Enum.GetValues<T>().Select(value => (Hyphenated(value.ToString()), value))]);
 
-    public static double ParseNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-        ? value
-        : throw new ArgumentException($"{Spelling.Quote(text)} is not a number.");
+    public static double ParseNumber(string text) => Spelling.Number(text) ?? throw new ArgumentException($"{Spelling.Quote(text)} is not a number.");
 
     /// <summary>LeastSquares becomes least-squares.</summary>
     private static string Hyphenated(string name) => string.Concat(name.Select((letter, i) => char.IsUpper(letter) && i > 0 ? $"-{letter}" : $"{letter}")).ToLowerInvariant();

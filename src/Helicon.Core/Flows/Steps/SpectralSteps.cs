@@ -47,7 +47,7 @@ internal static class SpectralSteps
         if (run.Get(Offsets) is { } rows)
         {
             PanelSteps.Process(run, input, [new(run.Paths[1], Rows: rows with { Label = "Offset" }) { Edit = (job, _, header) => Locate(header, job) }], job =>
-                [Fit(job).At([.. Enumerable.Range(0, rows.Length).Select(row => rows.Origin + (row * rows.Step!.Value))])]);
+                [Fit(job).At([.. Enumerable.Range(0, rows.Length).Select(row => rows.At(row))])]);
             return;
         }
 

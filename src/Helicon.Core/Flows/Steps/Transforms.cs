@@ -30,7 +30,7 @@ internal static class Transforms
             throw new SeismicDataException($"{model.Name} has {model.Count} traces, but these options make {rows.Length} for each of {Spelling.Count(count, "gather")}.");
         }
 
-        bool Fits(int row) => Math.Abs(model.ReadHeader(row)[HeaderKeys.Offset] - ((rows.Origin + (row * rows.Step!.Value)) * forward.OffsetScale)) <= 1;
+        bool Fits(int row) => Math.Abs(model.ReadHeader(row)[HeaderKeys.Offset] - (rows.At(row) * forward.OffsetScale)) <= 1;
         if (model.Format.StoresHeaders() && model.ReadHeaders().Take(rows.Length).Any(header => header[HeaderKeys.Offset] != 0) && !(Fits(0) && Fits(rows.Length - 1)))
         {
             throw new SeismicDataException($"{model.Name}: its offset words show that it was made with another range. Give the same options both ways.");

@@ -21,8 +21,7 @@ internal static class RsfParser
 
         string Required(string key) => values.GetValueOrDefault(key) ?? throw header.Error($"the header does not set {key}.");
         double? Number(string key) => !values.TryGetValue(key, out string? word) ? null
-            : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value
-            : throw header.Error($"{key} is {Spelling.Quote(word)}, which is not a number.");
+            : Spelling.Number(word) ?? throw header.Error($"{key} is {Spelling.Quote(word)}, which is not a number.");
         Axis ReadAxis(int n) => new(
             (Number($"n{n}") ?? 1) is var length && double.IsInteger(length) && Math.Abs(length) <= int.MaxValue
                 ? (int)length

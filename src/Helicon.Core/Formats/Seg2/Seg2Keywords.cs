@@ -76,7 +76,7 @@ internal sealed class Seg2Keywords(Dictionary<string, string> common, Dictionary
         foreach (string word in words)
         {
             // Instruments set to a European locale write decimal commas.
-            if (double.TryParse(word.TrimEnd(',').Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
+            if (Spelling.Number(word.TrimEnd(',').Replace(',', '.')) is { } value)
             {
                 yield return value;
             }

@@ -59,8 +59,7 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
             bytes.Clear();
             for (int i = 0; i < wide.Count; i++)
             {
-                _clipped += NumberCodec.Write(NumberCodec.Read(wide.Bytes.AsSpan(i * wide.Format.Size()), wide.Format, wide.Order),
-                    stored.Samples, stored.Order, bytes[(i * size)..]) ? 0 : 1;
+                _clipped += NumberCodec.Write(wide[i], stored.Samples, stored.Order, bytes[(i * size)..]) ? 0 : 1;
             }
         }
         else
@@ -89,7 +88,7 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
     /// <summary>Writes what precedes a trace's samples, and returns how many values are to follow.</summary>
     protected virtual int WriteHeader(Trace trace)
     {
-        if (layout.Source?.Format.StoresHeaders() == true && layout.Time.Unit == "s" && Math.Abs(trace.Header.Start - layout.Time.Origin) > 1e-4 && Findings.IsFirst("start"))
+        if (layout.HasTraceStarts && Math.Abs(trace.Header.Start - layout.Time.Origin) > 1e-4 && Findings.IsFirst("start"))
         {
             Findings.Warn($"trace {Count + 1} starts at {trace.Header.Start} s, but {stored.Format.Name()} holds at most one start time, {layout.Time.Origin} s. SEG-Y or SU would keep each trace's.");
         }

@@ -19,7 +19,7 @@ internal static partial class NumberText
     /// <summary>The finite number that a cell spells, with or without thousands marks; otherwise null.</summary>
     public static double? Parse(string cell, char decimalMark)
     {
-        if (decimalMark == '.' && Plain(cell) is { } plain)
+        if (decimalMark == '.' && Spelling.Number(cell) is { } plain)
         {
             return plain;
         }
@@ -27,14 +27,11 @@ internal static partial class NumberText
         Match match = (decimalMark == '.' ? WithPoint() : WithComma()).Match(cell);
         string digits = string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit)), fraction = match.Groups["fraction"].Value;
         return !match.Success || digits.Length + fraction.Length == 0 ? null
-            : Plain($"{(match.Groups["minus"].Success ? "-" : "")}0{digits}.{fraction}e{(match.Groups["power"].Success ? match.Groups["power"].Value.Replace('\u2212', '-') : "0")}");
+            : Spelling.Number($"{(match.Groups["minus"].Success ? "-" : "")}0{digits}.{fraction}e{(match.Groups["power"].Success ? match.Groups["power"].Value.Replace('\u2212', '-') : "0")}");
     }
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Format(double value) => value.ToString(CultureInfo.InvariantCulture);
-
-    private static double? Plain(string cell) =>
-        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     // Fortran writes the exponent with a D.
     [GeneratedRegex(@"^(\+|(?<minus>[-\u2212]))?(?<whole>[0-9]*|[1-9][0-9]{0,2}([,' \u00A0\u202F\u2019][0-9]{3})+)(\.(?<fraction>[0-9]*))?([eEdD](?<power>[-+\u2212]?[0-9]+))?$", RegexOptions.ExplicitCapture)]

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Helicon.Numerics;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>
 /// The Gaussian model of one neighbourhood at one frequency: the recorded values d have the covariance

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Helicon.Numerics;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>
 /// Learns the slope spectrum of a neighbourhood from its recorded traces, then predicts its missing ones.

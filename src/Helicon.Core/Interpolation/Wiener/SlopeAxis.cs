@@ -1,7 +1,7 @@
 using System.Numerics;
 using Helicon.Numerics;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>
 /// The trial slopes along one spatial axis, and the correlation that a plane wave of each has between two traces:

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>
 /// How a neighbourhood's energy is shared among the trial slopes and the noise, at each frequency of each time window.

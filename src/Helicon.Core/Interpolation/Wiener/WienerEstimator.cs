@@ -4,7 +4,7 @@ using Helicon.Numerics;
 using Helicon.Signal;
 using Helicon.Work;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>Fills a panel by local Wiener estimation in frequency and space, block by overlapping block.</summary>
 internal sealed class WienerEstimator(WienerPlan plan)

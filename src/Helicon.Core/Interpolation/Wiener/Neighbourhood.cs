@@ -1,6 +1,6 @@
 using Helicon.Data;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>A block of traces to estimate, and the recorded traces nearest to it that they are estimated from.</summary>
 /// <param name="Sources">The recorded traces, in order of x.</param>

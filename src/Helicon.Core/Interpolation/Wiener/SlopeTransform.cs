@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Helicon.Numerics;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>
 /// Turns power by slope into covariance by lag at one frequency, C(h) = Σ S(p) exp(-iω p·h), and applies the

@@ -1,7 +1,7 @@
 using Helicon.Data;
 using Helicon.Signal;
 
-namespace Helicon.PlaneWaves.Wiener;
+namespace Helicon.Interpolation.Wiener;
 
 /// <summary>
 /// The windows, trial slopes and tables that all neighbourhoods of a panel share. Times and slopes are in dominant
@@ -13,16 +13,15 @@ internal sealed class WienerPlan
     /// <summary>The share of the energy that is taken to be noise before the data have been seen.</summary>
     private const float PriorNoise = 0.1f;
 
-    public WienerPlan(Panel panel, Bandwidth band, WienerSettings settings)
+    public WienerPlan(Panel panel, Bandwidth band, WienerMethod settings)
     {
-        Settings = settings;
         bool cube = panel.IsCube;
         float period = band.Period;
         Windows = new(panel.Samples, settings.Window ?? (period * (cube ? 5 : 13)), band.Highest);
         CyclesPerWindow = Windows.Length / period;
         Neighbours = settings.Neighbours ?? (cube ? 28 : 10);
-        Sweeps = settings.Sweeps ?? (cube ? 2 : 3);
-        Refinements = settings.Refinements ?? (cube ? 2 : 4);
+        Sweeps = cube ? 2 : 3;
+        Refinements = cube ? 2 : 4;
 
         // The lengths below suit a recorded trace in every two or three; sparser data stretch them all.
         (ScaleX, ScaleY) = (Sparseness(panel, 0, 1), cube ? Sparseness(panel, 1, 0) : 1);
@@ -39,8 +38,6 @@ internal sealed class WienerPlan
         (TablesX, TablesY) = (Tables(SlopesX, LagsX, ScaleX), SlopesY is null ? null : Tables(SlopesY, LagsY, ScaleY));
         Prior = GentleSlopesFirst((cube ? 0.15f : 0.2f) * period);
     }
-
-    public WienerSettings Settings { get; }
 
     public TimeWindows Windows { get; }
 
