@@ -45,7 +45,7 @@ public static class Destructors
     {
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Stretch, 1);
-        var filter = AllPass.For(options.Order, options.Stretch, options.Order is null ? slopes.RequireFinite().Samples : []);
+        var filter = AllPass.For(options.Order, options.Stretch, slopes.RequireFinite().Samples);
         return new Destructor(slopes.Samples, new(slopes.Shape, options.Axis), filter, options.Stretch, new(options.Threads, default));
     }
 }

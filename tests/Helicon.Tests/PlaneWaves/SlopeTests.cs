@@ -55,6 +55,10 @@ public class SlopeTests(ITestOutputHelper output)
         });
 
     [Fact]
+    public void Slopes_that_are_not_finite_are_refused_even_when_the_order_is_given() =>
+        Assert.Throws<SeismicDataException>(() => Destructors.For(Make(Section, _ => double.NaN), new() { Order = 2 }));
+
+    [Fact]
     public void A_cascade_applies_both_filters_and_clears_its_margins()
     {
         LinearOperator<float> identity = Operators.Identity<float>(new(2, 4)), cascade = Cascade.Of(2 * identity, 3 * identity, margin: 1);
