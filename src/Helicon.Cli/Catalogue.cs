@@ -4,13 +4,8 @@ namespace Helicon.Cli;
 
 internal static class Catalogue
 {
+    private static readonly Step[] Others = [DemoStep.Step, .. AllSteps.List.Take(2), PlotStep.Step, .. AllSteps.List.Skip(2)];
+
     /// <summary>Every command, in the order of the help.</summary>
-    public static IReadOnlyList<Step> Steps { get; } =
-    [
-        DemoStep.Step, InterpolateStep.Step, InfoStep.Step, PlotStep.Step, ConvertStep.Step,
-        HeadersStep.Step, SelectStep.Step, SortStep.Step, MergeStep.Step, CompareStep.Step, SignalSteps.Resample,
-        SlopeSteps.Slope, SlopeSteps.Faults, SteeringSteps.Smooth, SteeringSteps.Steer,
-        DenoiseStep.Step, SeparateStep.Step, SignalSteps.Fan, SignalSteps.Radial, RadonSteps.Radon, RadonSteps.Demultiple,
-        SpectralSteps.Fourier, SpectralSteps.Factorize,
-    ];
+    public static IReadOnlyList<Step> Steps { get; } = [.. Others[..2], RunStep.For(Others), .. Others[2..]];
 }

@@ -77,8 +77,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         {
             try
             {
-                _ = run.Threads;
-                step.Run(run);
+                step.Execute(run);
             }
             finally
             {

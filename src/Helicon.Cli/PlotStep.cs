@@ -28,15 +28,19 @@ internal static class PlotStep
         "shots.sgy shots.png --style wiggle",
         [Operand.Input, new("output", "The PNG file to write.")],
         [Style, Keys, Clip, Percentile, Slices, Title, Width, Height, .. CommonSettings.ForInput],
-        Run);
+        Run)
+    { Role = FlowRole.Reports, Check = Check };
 
-    private static void Run(Invocation run)
+    private static void Check(Invocation run)
     {
         if (!run.Paths[1].EndsWith(".png", StringComparison.OrdinalIgnoreCase))
         {
             throw new ArgumentException($"{run.Paths[1]}: pictures are PNG, so the name must end in .png.");
         }
+    }
 
+    private static void Run(Invocation run)
+    {
         TraceReader input = run.Open(run.Paths[0], randomAccess: true);
         input.Layout.RequireReal(input.Name);
         PlotStyle? style = run.Get(Style);
@@ -49,7 +53,7 @@ internal static class PlotStep
             Style = style,
             Clip = clip,
             Slices = run.Get(Slices)?.Select(number => number - 1).ToArray(),
-            Title = run.Get(Title) ?? Path.GetFileName(input.Name),
+            Title = run.Get(Title) ?? Path.GetFileName(Path.GetFileName(input.Name).StartsWith('.') ? run.Paths[1][..^4] : input.Name),
             Width = run.Get(Width) ?? defaults.Width,
             Height = run.Get(Height) ?? defaults.Height,
         });

@@ -15,6 +15,12 @@ public sealed class SeismicDataException : Exception
     {
     }
 
+    internal static void In(string place, Action work) => In(place, () =>
+    {
+        work();
+        return 0;
+    });
+
     /// <summary>Runs work that knows nothing of files, and adds the place to any complaint that it makes.</summary>
     internal static T In<T>(string place, Func<T> work)
     {
@@ -22,7 +28,7 @@ public sealed class SeismicDataException : Exception
         {
             return work();
         }
-        catch (SeismicDataException problem) when (!problem.Message.StartsWith(place, StringComparison.Ordinal))
+        catch (SeismicDataException problem) when (!problem.Message.StartsWith(place.Split(", line ")[0], StringComparison.Ordinal))
         {
             throw new SeismicDataException($"{place}: {char.ToLowerInvariant(problem.Message[0])}{problem.Message[1..]}", problem);
         }

@@ -13,6 +13,8 @@ internal static class HeaderKeys
     public static readonly HeaderKey Scalco = ByName["scalco"], Sx = ByName["sx"], Sy = ByName["sy"], Gx = ByName["gx"], Gy = ByName["gy"];
     public static readonly HeaderKey Delrt = ByName["delrt"], Ns = ByName["ns"], Dt = ByName["dt"], Scalt = ByName["scalt"];
     public static readonly HeaderKey Cdpx = ByName["cdpx"], Cdpy = ByName["cdpy"], Iline = ByName["iline"], Xline = ByName["xline"];
+    public static readonly HeaderKey Nhs = ByName["nhs"], Tstat = ByName["tstat"], Sut = ByName["sut"], Gut = ByName["gut"];
+    public static readonly HeaderKey Selev = ByName["selev"], Gelev = ByName["gelev"], Sdepth = ByName["sdepth"], Sdel = ByName["sdel"], Gdel = ByName["gdel"];
 
     public static HeaderKey? Find(string name) => ByName.GetValueOrDefault(name);
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Helicon.Data;
 
 /// <summary>
@@ -25,6 +27,9 @@ public sealed class Trace
     internal int Length { get; }
 
     internal StoredSamples? Stored { get; }
+
+    /// <summary>The stored bytes, or for samples that were computed, theirs.</summary>
+    internal StoredSamples AsStored() => Stored ?? new([.. MemoryMarshal.AsBytes(Samples)], NumberFormat.Float32, SampleCodec.Native);
 
     /// <summary>Decodes without keeping the result.</summary>
     internal void CopyTo(Span<float> samples)

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Streams;
 using Helicon.Formats;
 using Helicon.Formats.Tables;
 
@@ -29,32 +30,35 @@ public static class HeaderEditing
             throw new ArgumentException($"{output}: that format has no trace headers, so the changes would be lost. Write SEG-Y or SU.");
         }
 
+        return Edit(TraceStream.Of(input, StreamContext.For(output, 1, progress, cancellation)), edits).Write(output, writing);
+    }
+
+    internal static TraceStream Edit(TraceStream input, HeaderEdits edits)
+    {
         if (edits.Formulas.FirstOrDefault(formula => IsSampling(formula.Key)).Key is { } owned)
         {
             throw new ArgumentException($"The writer sets {owned} itself. Use --dt to change the interval, and select --time to change the length.");
         }
 
         HeaderTable? table = edits.Table is null ? null : new(edits.Table, edits.Match);
-        IEnumerable<Trace> Edited()
+        long traces = 0;
+        void Change(Trace trace, long index)
         {
-            long number = 0;
-            foreach (Trace trace in TraceCopying.Watched(input, progress, cancellation))
+            traces = index + 1;
+            table?.Apply(trace.Header, traces);
+            foreach ((HeaderKey key, HeaderExpression formula) in edits.Formulas)
             {
-                number++;
-                table?.Apply(trace.Header, number);
-                foreach ((HeaderKey key, HeaderExpression formula) in edits.Formulas)
-                {
-                    Set(trace.Header, key, formula.Evaluate(trace.Header, number), number);
-                }
-
-                yield return trace;
+                Set(trace.Header, key, formula.Evaluate(trace.Header, traces), traces);
             }
-
-            table?.Finish(number);
         }
 
-        WriteReport report = SeismicDataException.In(input.Name, () => TraceCopying.Write(Edited(), output, input.Layout, writing, cancellation));
-        return report with { Warnings = [.. report.Warnings, .. table?.Warnings.Select(warning => $"{input.Name}: {warning}") ?? []] };
+        void Finish()
+        {
+            table?.Finish(traces);
+            input.Context.Warnings.AddRange(table?.Warnings.Select(warning => $"{input.Name}: {warning}") ?? []);
+        }
+
+        return input.Watch(Change, Finish) with { HasHeaders = true };
     }
 
     internal static bool IsSampling(HeaderKey key) => key == HeaderKeys.Ns || key == HeaderKeys.Dt;

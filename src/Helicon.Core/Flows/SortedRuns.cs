@@ -21,8 +21,8 @@ internal sealed class SortedRuns(string? folder, long memory, IComparer<double[]
 
     public void Add(Trace trace, double[] keys)
     {
-        _model = trace;
-        (byte[] header, byte[] samples) = (trace.Header.Bytes, trace.Stored!.Bytes);
+        _model = trace.Stored is null ? new(trace.Header, trace.AsStored(), trace.Length) : trace;
+        (byte[] header, byte[] samples) = (trace.Header.Bytes, _model.Stored!.Bytes);
         ArraySegment<byte> record = Reserve(LengthsBytes + header.Length + samples.Length);
         BitConverter.TryWriteBytes(record, header.Length);
         BitConverter.TryWriteBytes(record[sizeof(int)..], samples.Length);

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Streams;
 using Helicon.Formats;
 using Helicon.Formats.Storage;
 
@@ -26,10 +27,13 @@ public static class TraceSelection
     /// <summary>Writes the chosen traces and samples to <paramref name="output"/>, which appears only when whole.</summary>
     /// <exception cref="SeismicDataException">Nothing is chosen.</exception>
     public static WriteReport Run(
-        TraceReader input, string output, SelectionOptions options, WriteOptions? writing = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+        TraceReader input, string output, SelectionOptions options, WriteOptions? writing = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        SeismicDataException.In(input.Name, () => Select(TraceStream.Of(input, StreamContext.For(output, 1, progress, cancellation)), options).Write(output, writing));
+
+    internal static TraceStream Select(TraceStream input, SelectionOptions options)
     {
         (int first, int every, Axis time) = Window(input, options.Time);
-        TraceHeader? origin = null;
+        TraceHeader? origin = input.File is { Count: > 0 } file ? file.ReadHeader(0) : null;
         var findings = new Findings(input.Name);
         bool Keeps(TraceHeader header, long index) => options.Traces?.Contains(index + 1, 1) != false
             && options.Keys.All(test => test.Range.Contains(header[test.Key], (origin ??= header)[test.Key]))
@@ -37,7 +41,7 @@ public static class TraceSelection
         IEnumerable<Trace> Chosen()
         {
             long index = 0, kept = 0;
-            foreach (Trace trace in TraceCopying.Watched(input, progress, cancellation))
+            foreach (Trace trace in input.Traces())
             {
                 origin ??= trace.Header;
                 if (Keeps(trace.Header, index++))
@@ -50,19 +54,14 @@ public static class TraceSelection
             _ = kept > 0
                 ? kept
                 : throw new SeismicDataException($"{input.Name}: none of the {Spelling.Count(index, "trace")} is selected. The info command shows the ranges of the headers.");
+            input.Context.Warnings.AddRange(findings.Warnings);
+            input.Context.Warnings.AddRange(every == 1 ? [] : [$"{input.Name}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."]);
         }
 
-        return SeismicDataException.In(input.Name, () =>
-        {
-            origin = input.Count > 0 ? input.ReadHeader(0) : null;
-            TraceLayout layout = input.Layout with { Time = time, Space = SubGrid(input.Layout, Keeps) };
-            WriteReport report = TraceCopying.Write(Chosen(), output, layout, writing, cancellation);
-            string[] aliasing = every == 1 ? [] : [$"{output}: samples are dropped without a filter, so anything above {0.5 / time.Step:G4} Hz is aliased."];
-            return report with { Warnings = [.. report.Warnings, .. findings.Warnings, .. aliasing] };
-        });
+        return input.With(Chosen()) with { Layout = input.Layout with { Time = time, Space = SubGrid(input.Layout, Keeps) } };
     }
 
-    private static (int First, int Every, Axis Time) Window(TraceReader input, ValueRange? range)
+    private static (int First, int Every, Axis Time) Window(TraceStream input, ValueRange? range)
     {
         const double Rounding = 1e-6;
         Axis time = input.Layout.Time;
@@ -102,7 +101,7 @@ public static class TraceSelection
         }
 
         first -= late;
-        StoredSamples stored = trace.Stored!;
+        StoredSamples stored = trace.AsStored();
         int size = stored.Format.Size() * (layout.IsComplex ? 2 : 1);
         byte[] bytes = new byte[length * size];
         for (long i = 0, from = (long)first * size; i < length && from < stored.Bytes.Length; i++, from += (long)every * size)
@@ -110,14 +109,8 @@ public static class TraceSelection
             stored.Bytes.AsSpan((int)Math.Max(0, from), from < 0 ? 0 : size).CopyTo(bytes.AsSpan((int)i * size));
         }
 
-        // SU has no time scalar, so there the writer rounds the start time and says so.
         double delay = Math.Round(header[HeaderKeys.Delrt] + (isTimed ? 1000.0 * first * layout.Time.Step!.Value : 0), 4);
-        if (header.Dialect == HeaderDialect.Su && (!double.IsInteger(delay) || Math.Abs(delay) > short.MaxValue))
-        {
-            header = new(header.Bytes, header.Order, HeaderDialect.Segy) { [HeaderKeys.Scalt] = 0 };
-        }
-
-        header[HeaderKeys.Delrt] = delay;
+        header = header.StartingAt(delay / 1000);
         if (Math.Abs(header[HeaderKeys.Delrt] - delay) > 1e-3 && findings.IsFirst("delay"))
         {
             findings.Warn($"the header cannot hold a start of {delay} ms, and says {header[HeaderKeys.Delrt]}. Start the window at a rounder time.");

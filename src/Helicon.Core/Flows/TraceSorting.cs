@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Streams;
 using Helicon.Formats;
 
 namespace Helicon.Flows;
@@ -29,25 +30,26 @@ public static class TraceSorting
     public static WriteReport Run(
         TraceReader input, string output, SortOptions options, WriteOptions? writing = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        ArgumentOutOfRangeException.ThrowIfZero(options.Keys.Count);
-        string? folder = options.ScratchFolder ?? (output == "-" ? null : Path.GetDirectoryName(Path.GetFullPath(output)));
-        return SeismicDataException.In(input.Name, () =>
-            TraceCopying.Write(Sorted(input, options, folder, progress, cancellation), output, input.Layout with { Space = [] }, writing, cancellation));
+        TraceStream sorted = Sort(TraceStream.Of(input, StreamContext.For(output, 1, progress, cancellation)), options);
+        return SeismicDataException.In(input.Name, () => sorted.Write(output, writing));
     }
 
-    private static IEnumerable<Trace> Sorted(TraceReader input, SortOptions options, string? folder, IProgress<double>? progress, CancellationToken cancellation)
+    internal static TraceStream Sort(TraceStream input, SortOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(options.Keys.Count);
+        return input.With(Sorted(input, options, input.Context.Passes.Add())) with { Layout = input.Layout with { Space = [] } };
+    }
+
+    private static IEnumerable<Trace> Sorted(TraceStream input, SortOptions options, IProgress<double> progress)
     {
         double[] KeysOf(Trace trace) => [.. options.Keys.Select(key => key.Descending ? -trace.Header[key.Key] : trace.Header[key.Key])];
         var order = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
-        using var store = new SortedRuns(folder, options.Memory, order);
+        using var store = new SortedRuns(options.ScratchFolder ?? input.Context.Scratch, options.Memory, order);
         long count = 0, written = 0;
-        foreach (Trace trace in TraceCopying.Watched(input, null, cancellation))
+        foreach (Trace trace in input.Traces())
         {
             store.Add(trace, KeysOf(trace));
-            if (++count % 256 == 0)
-            {
-                progress?.Report(0.5 * count / input.Count ?? 0);
-            }
+            count++;
         }
 
         // The number of the run comes last in the priority, which keeps the sort stable.
@@ -72,7 +74,8 @@ public static class TraceSorting
             Advance(index);
             if (++written % 256 == 0)
             {
-                progress?.Report(0.5 + (0.5 * written / count));
+                input.Context.Workers.Cancellation.ThrowIfCancellationRequested();
+                progress.Report((double)written / count);
             }
         }
     }

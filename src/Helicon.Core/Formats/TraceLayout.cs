@@ -31,6 +31,9 @@ public sealed record TraceLayout(Axis Time)
     /// <summary>The full paths of an input that has its header and its samples in separate files.</summary>
     internal (string Header, string Samples)? Pair { get; init; }
 
+    /// <summary>The steps that made the traces, for a format with room for text.</summary>
+    internal IReadOnlyList<string> History { get; init; } = [];
+
     internal int Values => IsComplex ? 2 * Time.Length : Time.Length;
 
     /// <summary>Whether each trace's header gives its own start time.</summary>

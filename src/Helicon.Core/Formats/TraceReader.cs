@@ -107,6 +107,8 @@ public sealed class TraceReader : IDisposable
         }
     }
 
+    internal static TraceReader Over(TraceRecords records) => new(records.Source.Name, records, null, new(records.Source.Name), new());
+
     /// <summary>Streams all traces in file order.</summary>
     public IEnumerable<Trace> ReadAll() => _pipe?.ReadAll() ?? ReadRange(0, Records.Count);
 

@@ -89,12 +89,9 @@ public static class SpectralFactorization
     /// <summary>The spectrum of the minimum-phase factor with a leading 1, raised to a power, and the factor's gain.</summary>
     private static (Complex32[] Spectrum, double Gain) MinimumPhase(Fft fft, double[] spectrum, int power)
     {
-        float[] cepstrum = new float[fft.Length];
-        fft.Inverse(Array.ConvertAll(spectrum, value => new Complex32((float)Math.Log(value), 0)), cepstrum);
-        double gain = Math.Exp(cepstrum[0] / 2);
-        (cepstrum[0], cepstrum[fft.Length / 2]) = (0, cepstrum[fft.Length / 2] / 2);
-        Complex32 Exp(Complex32 z) => new(MathF.Exp(power * z.Real) * MathF.Cos(z.Imaginary), MathF.Exp(power * z.Real) * MathF.Sin(power * z.Imaginary));
-        return (Array.ConvertAll(HelixFourier.Spectrum(fft, cepstrum.AsSpan(0, (fft.Length / 2) + 1)), Exp), gain);
+        double[] logarithms = Array.ConvertAll(spectrum, value => Math.Log(value) / 2);
+        double mean = ((2 * logarithms.Sum()) - logarithms[0] - logarithms[^1]) / fft.Length;
+        return (Numerics.MinimumPhase.FromLogAmplitude(fft, logarithms.Select(value => power * (value - mean))), Math.Exp(mean));
     }
 
     /// <summary>An autocorrelation, scaled to 1 at zero lag, on a helix wide enough that the factor's tails do not meet.</summary>

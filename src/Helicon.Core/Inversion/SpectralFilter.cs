@@ -15,10 +15,7 @@ internal sealed class SpectralFilter(Shape shape, Fft fft, Complex32[] response)
     }
 
     /// <summary>Passes all below one frequency and nothing above another, with a cosine between.</summary>
-    public static SpectralFilter LowPass(Shape shape, double pass, double stop) => ZeroPhase(shape, frequency => 1 - Ramp(frequency, pass, stop));
-
-    /// <summary>A cosine step from 0 to 1.</summary>
-    public static double Ramp(double value, double start, double end) => value >= end ? 1 : value <= start ? 0 : 0.5 - (0.5 * double.CosPi((value - start) / (end - start)));
+    public static SpectralFilter LowPass(Shape shape, double pass, double stop) => ZeroPhase(shape, frequency => 1 - Curves.Ramp(frequency, pass, stop));
 
     protected override void AddForward(ReadOnlySpan<float> model, Span<float> data) => Add(model, data, adjoint: false);
 

@@ -1,24 +1,18 @@
 using Helicon.Data;
 using Helicon.Numerics;
+using Helicon.Signal;
 
 namespace Helicon.Modeling;
 
 /// <summary>Data with a known answer, made from formulas.</summary>
 internal static class Synthetics
 {
-    /// <summary>The Ricker wavelet, where <paramref name="cycles"/> is time multiplied by the peak frequency.</summary>
-    public static double Ricker(double cycles)
-    {
-        double square = Math.Pow(Math.PI * cycles, 2);
-        return (1 - (2 * square)) * Math.Exp(-square);
-    }
-
     /// <summary>Adds a Ricker wavelet of a period, in samples, at a time that may fall between samples.</summary>
     public static void AddEvent(Span<float> trace, double time, double period, double amplitude)
     {
         for (int t = (int)Math.Max(0, Math.Ceiling(time - (2 * period))); t < trace.Length && t <= time + (2 * period); t++)
         {
-            trace[t] += (float)(amplitude * Ricker((t - time) / period));
+            trace[t] += (float)(amplitude * Wavelets.RickerAt((t - time) / period));
         }
     }
 

@@ -1,5 +1,5 @@
 using Helicon.Data;
-using Helicon.Inversion;
+using Helicon.Numerics;
 using Helicon.Signal;
 
 namespace Helicon.Noise;
@@ -49,7 +49,7 @@ public static class Demultiple
         for (int i = 0; i < model.Samples.Length; i++)
         {
             double moveout = moveouts.At(i / time.Length) * apertures[i % time.Length];
-            model.Samples[i] *= (float)SpectralFilter.Ramp(moveout, cut - (period / 2), cut + (period / 2));
+            model.Samples[i] *= (float)Curves.Ramp(moveout, cut - (period / 2), cut + (period / 2));
         }
 
         return Separated.Of(gather, gather.With(Radon.Create(offsets, time, radon, cancellation).Apply(model.Samples)));

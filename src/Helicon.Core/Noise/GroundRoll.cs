@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Inversion;
+using Helicon.Numerics;
 using Helicon.PlaneWaves;
 using Helicon.Signal;
 using Helicon.Work;
@@ -40,7 +41,7 @@ public static class GroundRoll
             stray = new LocalMeans(shape, [2, 3 / cut], workers).Power(signalFilter.Apply(low.Samples));
         for (int i = 0; i < window.Length; i++)
         {
-            window[i] = (float)SpectralFilter.Ramp(Math.Min(window[i], stray[i]), 0.03, 0.2);
+            window[i] = (float)Curves.Ramp(Math.Min(window[i], stray[i]), 0.03, 0.2);
         }
 
         LinearOperator<float> confine = Operators.Diagonal(window) * SpectralFilter.LowPass(shape, cut, 2 * cut);
@@ -74,7 +75,7 @@ public static class GroundRoll
         for (int row = 0; row < velocities.Length; row++)
         {
             double speed = Math.Abs(velocities.At(row));
-            TensorPrimitives.Multiply(radial.Trace(row), (float)(1 - SpectralFilter.Ramp(speed, velocity, 1.2 * velocity)), radial.Trace(row));
+            TensorPrimitives.Multiply(radial.Trace(row), (float)(1 - Curves.Ramp(speed, velocity, 1.2 * velocity)), radial.Trace(row));
         }
 
         return Separated.Of(gather, live.Expand(RadialTraces.Inverse(live.Offsets, time, velocities).Apply(radial.Samples), gather));

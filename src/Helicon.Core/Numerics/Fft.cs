@@ -26,6 +26,8 @@ public sealed class Fft
     /// <summary>The number of frequencies in the spectrum of a real signal, from zero to Nyquist.</summary>
     public int Frequencies => (Length / 2) + 1;
 
+    internal LaneRealFft Real => _real.Value;
+
     /// <summary>Returns the smallest even length, no less than <paramref name="minimum"/>, that can be transformed.</summary>
     public static int GoodLength(int minimum)
     {
@@ -68,12 +70,12 @@ public sealed class Fft
     internal void ForwardPadded(ReadOnlySpan<float> signals, int samples, Span<Complex32> spectra)
     {
         int count = CountSignals(signals.Length, samples, spectra.Length);
-        var work = new RealScratch(_real.Value);
+        var work = new RealScratch(Real);
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int rows = Math.Min(Lanes.Count, count - first);
             LaneLayout.Interleave(signals.Slice(first * samples, rows * samples), work.Signal.AsSpan(0, samples));
-            _real.Value.Forward(work.Signal, work.Spectrum, work.Fft);
+            Real.Forward(work.Signal, work.Spectrum, work.Fft);
             LaneLayout.Separate(MemoryMarshal.Cast<Pair, Lanes>(work.Spectrum), Floats(spectra.Slice(first * Frequencies, rows * Frequencies)));
         }
     }
@@ -82,14 +84,14 @@ public sealed class Fft
     internal void AddInverse(ReadOnlySpan<Complex32> spectra, int samples, Span<float> signals)
     {
         int count = CountSignals(signals.Length, samples, spectra.Length);
-        var work = new RealScratch(_real.Value);
+        var work = new RealScratch(Real);
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int rows = Math.Min(Lanes.Count, count - first);
             LaneLayout.Interleave(
                 MemoryMarshal.Cast<Complex32, float>(spectra.Slice(first * Frequencies, rows * Frequencies)),
                 MemoryMarshal.Cast<Pair, Lanes>(work.Spectrum.AsSpan()));
-            _real.Value.Inverse(work.Spectrum, work.Signal, work.Fft);
+            Real.Inverse(work.Spectrum, work.Signal, work.Fft);
             Span<float> separate = LaneLayout.Floats(work.Fft)[..(rows * samples)], sum = signals.Slice(first * samples, rows * samples);
             LaneLayout.Separate(work.Signal.AsSpan(0, samples), separate);
             TensorPrimitives.Add(sum, separate, sum);

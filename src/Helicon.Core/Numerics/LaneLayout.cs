@@ -14,10 +14,16 @@ internal static class LaneLayout
     public static void Interleave(ReadOnlySpan<float> rows, Span<Lanes> vectors)
     {
         Span<float> cells = Floats(vectors);
+        int tiled = Tiled(rows.Length, vectors.Length);
+        for (int j = 0; j < tiled; j += Transposition.Size)
+        {
+            Transposition.Tile(rows[j..], vectors.Length, cells[(j * Lanes.Count)..], Lanes.Count);
+        }
+
         for (int lane = 0; lane * vectors.Length < rows.Length; lane++)
         {
             ReadOnlySpan<float> row = rows.Slice(lane * vectors.Length, vectors.Length);
-            for (int j = 0; j < row.Length; j++)
+            for (int j = tiled; j < row.Length; j++)
             {
                 cells[(j * Lanes.Count) + lane] = row[j];
             }
@@ -63,13 +69,22 @@ internal static class LaneLayout
     public static void Separate(ReadOnlySpan<Lanes> vectors, Span<float> rows)
     {
         ReadOnlySpan<float> cells = MemoryMarshal.Cast<Lanes, float>(vectors);
+        int tiled = Tiled(rows.Length, vectors.Length);
+        for (int j = 0; j < tiled; j += Transposition.Size)
+        {
+            Transposition.Tile(cells[(j * Lanes.Count)..], Lanes.Count, rows[j..], vectors.Length);
+        }
+
         for (int lane = 0; lane * vectors.Length < rows.Length; lane++)
         {
             Span<float> row = rows.Slice(lane * vectors.Length, vectors.Length);
-            for (int j = 0; j < row.Length; j++)
+            for (int j = tiled; j < row.Length; j++)
             {
                 row[j] = cells[(j * Lanes.Count) + lane];
             }
         }
     }
+
+    /// <summary>How much of each row can be moved in whole tiles.</summary>
+    private static int Tiled(int values, int length) => Transposition.IsFast && values == Transposition.Size * length ? length & -Transposition.Size : 0;
 }

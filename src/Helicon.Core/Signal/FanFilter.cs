@@ -30,7 +30,7 @@ public static class FanFilter
             : base(shape, shape)
         {
             (_time, _space) = (new(Fft.GoodLength(shape.Samples + (shape.Samples / 2))), new(Fft.GoodLength(2 * shape[shape.Rank - 2])));
-            double Weight(double slope) => SpectralFilter.Ramp(slope, fan.RiseStart, fan.RiseEnd) * SpectralFilter.Ramp(-slope, -fan.FallEnd, -fan.FallStart);
+            double Weight(double slope) => Curves.Ramp(slope, fan.RiseStart, fan.RiseEnd) * Curves.Ramp(-slope, -fan.FallEnd, -fan.FallStart);
             _gains = new float[_time.Frequencies * _space.Length];
             for (int i = 0; i < _gains.Length; i++)
             {

@@ -8,6 +8,9 @@ namespace Helicon.Work;
 /// </summary>
 internal sealed class Workers
 {
+    // Shared by all the stages of a stream, so that together they keep to the limit.
+    private readonly Lazy<TaskScheduler> _scheduler;
+
     /// <param name="threads">The most threads to use; 0 is one for each processor.</param>
     /// <param name="cancellation">Checked before each item.</param>
     public Workers(int threads, CancellationToken cancellation)
@@ -15,6 +18,7 @@ internal sealed class Workers
         ArgumentOutOfRangeException.ThrowIfNegative(threads);
         Threads = threads == 0 ? Environment.ProcessorCount : threads;
         Cancellation = cancellation;
+        _scheduler = new(() => new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Threads).ConcurrentScheduler);
     }
 
     public static Workers Serial { get; } = new(1, CancellationToken.None);
@@ -62,7 +66,6 @@ internal sealed class Workers
     public IEnumerable<TResult> InOrder<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> transform)
     {
         var running = new Queue<Task<TResult>>();
-        TaskScheduler scheduler = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Threads).ConcurrentScheduler;
         foreach (TItem item in items)
         {
             Cancellation.ThrowIfCancellationRequested();
@@ -72,7 +75,7 @@ internal sealed class Workers
                 continue;
             }
 
-            running.Enqueue(Task.Factory.StartNew(() => transform(item), Cancellation, TaskCreationOptions.HideScheduler, scheduler));
+            running.Enqueue(Task.Factory.StartNew(() => transform(item), Cancellation, TaskCreationOptions.HideScheduler, _scheduler.Value));
             if (running.Count == 2 * Threads)
             {
                 yield return running.Dequeue().GetAwaiter().GetResult();

@@ -12,7 +12,7 @@ internal static class DenoiseStep
         Setting.Positive("window", "SECONDS", "wiener, fx: the length of the time windows. Default: 5 dominant periods; 8 for fx.");
     private static readonly Setting<int?> Reach =
         Setting.Integer("reach", "How many traces to either side have a say. Default: 18 for wiener, 4 for fx and 5 for structure; 8, 2 and 2 in a cube.");
-    private static readonly Setting<string> Removed = Setting.File("noise", "Also write what was removed.");
+    private static readonly Setting<string> Removed = Setting.Output("noise", "Also write what was removed.");
 
     public static Step Step { get; } = new(
         "denoise",
@@ -21,7 +21,8 @@ internal static class DenoiseStep
         "stack.sgy clean.sgy",
         [Operand.Input, Operand.Output],
         [Method, Window, Reach, Removed, .. PanelSteps.Common],
-        Run);
+        Run)
+    { Role = FlowRole.Rewrites, Check = run => run.Refuse("does not apply to --method structure", run.Get(Method) == DenoisingMethod.Structure ? [Window] : []) };
 
     private static void Run(Invocation run)
     {
@@ -32,7 +33,6 @@ internal static class DenoiseStep
             Window = run.Get(Window) is { } seconds ? (int)Math.Ceiling(seconds / input.Layout.RequireInterval(input.Name)) : null,
             Reach = run.Get(Reach),
         };
-        run.Refuse("does not apply to --method structure", options.Method == DenoisingMethod.Structure ? [Window] : []);
         PanelSteps.Process(run, input, [new(run.Paths[1], KeepsOthers: true), .. run.All(Removed).Select(path => new PanelOutput(path))], job =>
         {
             Grid signal = Denoising.Apply(job.Data, options with { Threads = job.Threads }, null, run.Cancellation);

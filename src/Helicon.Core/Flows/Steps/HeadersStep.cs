@@ -1,5 +1,5 @@
 using Helicon.Data;
-using Helicon.Formats.Tables;
+using Helicon.Flows.Streams;
 
 namespace Helicon.Flows.Steps;
 
@@ -22,7 +22,11 @@ internal static class HeadersStep
         "shots.sgy fixed.sgy --set \"offset = gx - sx\"",
         [Operand.Input, new("output", "The table to write, or the SEG-Y or SU file when setting. Default: CSV on standard output.", Least: 0)],
         [Keys, Set, FromTable, Match, .. CommonSettings.ForInput, .. CommonSettings.ForText, .. CommonSettings.ForOutput],
-        Run);
+        Run)
+    {
+        Role = FlowRole.Streams,
+        Plan = run => run.Has(Set) || run.Has(FromTable) ? Editing(run) : throw new ArgumentException("Give --set or --table."),
+    };
 
     private static (HeaderKey, HeaderExpression) ParseFormula(string text)
     {
@@ -43,13 +47,20 @@ internal static class HeadersStep
 
         run.Refuse("is for listing, not for setting", Keys);
         string output = run.Paths is [_, string given] ? given : throw new ArgumentException("Setting headers needs an output file; it may have the input's name.");
-        var edits = new HeaderEdits
-        {
-            Formulas = run.All(Set),
-            Match = run.Get(Match) ?? [],
-            Table = run.Get(FromTable) is { } table ? Table.Read(table, CommonSettings.Text(run)) : null
-        };
-        run.Warn(edits.Table?.Warnings ?? []);
-        ConvertStep.Describe(HeaderEditing.Run(run.Open(run.Paths[0]), run.Target(output), edits, CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
+        ConvertStep.Describe(HeaderEditing.Run(run.Open(run.Paths[0]), run.Target(output), Edits(run), CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
+    }
+
+    private static HeaderEdits Edits(Invocation run) => new()
+    {
+        Formulas = run.All(Set),
+        Match = run.Get(Match) ?? [],
+        Table = run.Get(FromTable) is { } table && !run.Awaits(table) ? run.ReadTable(table) : null,
+    };
+
+    private static Stage Editing(Invocation run)
+    {
+        run.Refuse("is for listing, not for setting", Keys);
+        HeaderEdits edits = Edits(run);
+        return input => HeaderEditing.Edit(input, edits);
     }
 }

@@ -17,7 +17,8 @@ internal static class InfoStep
         "shots.sgy --json",
         [Operand.Input],
         [Text, .. CommonSettings.ForInput, .. CommonSettings.ForText],
-        Run);
+        Run)
+    { Role = FlowRole.Reports };
 
     private static void Run(Invocation run)
     {

@@ -61,7 +61,8 @@ internal static class InterpolateStep
         "shots.sgy dense.sgy --factor 2",
         [Operand.Input, Operand.Output],
         [Factor, PanelSteps.Keys, Method, .. ForWiener, .. ForFilters, .. ForPef, .. ForPwd, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
-        Run);
+        Run)
+    { Role = FlowRole.Rewrites, Check = Check };
 
     /// <summary>Words a report for people and for scripts.</summary>
     public static void Describe(InterpolationReport report, bool blended, Invocation run)
@@ -95,13 +96,18 @@ internal static class InterpolateStep
         run.Result["measuredAtCoarserSpacing"] = report.MeasuredAtCoarserSpacing;
     }
 
-    private static void Run(Invocation run)
+    private static void Check(Invocation run)
     {
         MethodName name = run.Get(Method) ?? MethodName.Auto;
         run.Refuse("belongs to --method wiener", name == MethodName.Wiener ? [] : ForWiener);
         run.Refuse("belongs to --method pef", name == MethodName.Pef ? [] : ForPef);
         run.Refuse("belongs to --method pwd", name == MethodName.Pwd ? [] : ForPwd);
         run.Refuse("belongs to --method pef or pwd", name is MethodName.Pef or MethodName.Pwd ? [] : ForFilters);
+    }
+
+    private static void Run(Invocation run)
+    {
+        MethodName name = run.Get(Method) ?? MethodName.Auto;
         (int[] factors, HeaderKey[]? keys, WriteOptions writing) = (run.Get(Factor) ?? [1], run.Get(PanelSteps.Keys), CommonSettings.Writing(run));
         TraceReader input = run.Open(run.Paths[0], randomAccess: true);
         InterpolationMethod method = name switch

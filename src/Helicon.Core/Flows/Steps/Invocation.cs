@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using Helicon.Flows.Streams;
 using Helicon.Formats;
+using Helicon.Formats.Tables;
 
 namespace Helicon.Flows.Steps;
 
@@ -15,6 +17,8 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     public IProgress<double>? Progress => progress;
 
     public CancellationToken Cancellation => cancellation;
+
+    public HashSet<string> Awaited { get; init; } = [];
 
     public int Threads => Get(CommonSettings.Threads) ?? 0;
 
@@ -45,6 +49,34 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
         }
     }
 
+    /// <summary>The value of an option that must be given.</summary>
+    public T Need<T>(Setting<T?> setting, string example)
+        where T : struct => Get(setting) ?? throw Missing(setting, example);
+
+    public T Need<T>(Setting<T> setting, string example)
+        where T : class => Get(setting) ?? throw Missing(setting, example);
+
+    public void RequireOne(params IReadOnlyList<Setting> choices)
+    {
+        if (choices.Count(Has) != 1)
+        {
+            throw new ArgumentException($"Give one of {string.Join(", ", choices.SkipLast(1).Select(choice => $"--{choice.Name}"))} and --{choices[^1].Name}.");
+        }
+    }
+
+    /// <summary>Whether a flow is being checked, and will itself write this file. The step must then plan with a stand-in.</summary>
+    public bool Awaits(string path) => path != "-" && Awaited.Contains(Path.GetFullPath(path));
+
+    public Table ReadTable(string path)
+    {
+        var table = Table.Read(path, CommonSettings.Text(this));
+        Warn(table.Warnings);
+        return table;
+    }
+
+    /// <summary>Opens a file to be streamed to <paramref name="output"/>.</summary>
+    public TraceStream Stream(string path, string output) => TraceStream.Of(Open(path), StreamContext.For(output, Threads, progress, cancellation));
+
     /// <summary>Refuses options that would be ignored.</summary>
     public void Refuse(string reason, params IEnumerable<Setting> settings)
     {
@@ -72,4 +104,6 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     }
 
     public void Dispose() => _readers.ForEach(reader => reader.Dispose());
+
+    private static ArgumentException Missing(Setting setting, string example) => new($"Give --{setting.Name}, as in {example}.");
 }

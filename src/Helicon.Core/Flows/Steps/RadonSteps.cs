@@ -16,7 +16,7 @@ internal static class RadonSteps
     private static readonly Setting<CoherentNoiseScheme?> Scheme = Setting.Choice<CoherentNoiseScheme>("coherent-noise",
         "With hyperbolas: filter the residual with its own prediction-error filter, or subtract the noise through an inverse one.");
     private static readonly Setting<string> NoiseModel = Setting.File("noise-model", "For subtraction, a rough estimate of the noise. Default: what least squares leaves.");
-    private static readonly Setting<string> Residual = Setting.File("residual", "With --coherent-noise, also write the residual that was minimized.");
+    private static readonly Setting<string> Residual = Setting.Output("residual", "With --coherent-noise, also write the residual that was minimized.");
     private static readonly Setting<double?> Damping =
         Setting.Positive("damping", "X", "Added to the diagonal of the normal equations, as a fraction of it. Default: 0.05.");
     private static readonly Setting<int?> Iterations =
@@ -32,7 +32,8 @@ internal static class RadonSteps
         "gather.su model.su --moveouts -0.1:0.5:0.005",
         [Operand.Input, Operand.Output],
         [Curve, Moveouts, Reference, Velocities, Inversion, Damping, Iterations, Scheme, NoiseModel, Residual, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
-        RunRadon);
+        RunRadon)
+    { Role = FlowRole.Rewrites, Check = run => Checked(run) };
 
     public static Step Demultiple { get; } = new(
         "demultiple",
@@ -42,9 +43,10 @@ internal static class RadonSteps
         "gather.su primaries.su multiples.su --cut 0.05",
         [Operand.Input, Operand.Output, new("multiples", "Where to write what was removed.", Least: 0)],
         [Cut, Moveouts, Inversion, PanelSteps.Source, .. PanelSteps.Common],
-        RunDemultiple);
+        RunDemultiple)
+    { Role = FlowRole.Rewrites };
 
-    private static void RunRadon(Invocation run)
+    private static (RadonCurve Curve, Axis Rows) Checked(Invocation run)
     {
         RadonCurve curve = run.Get(Curve) ?? (run.Has(Velocities) ? RadonCurve.Hyperbolic : RadonCurve.Parabolic);
         bool hyperbolic = curve == RadonCurve.Hyperbolic;
@@ -57,7 +59,13 @@ internal static class RadonSteps
         Axis rows = run.Get(hyperbolic ? Velocities : Moveouts) ?? throw new ArgumentException(hyperbolic
             ? "Give the velocities, as in --velocities 1400:4000:25."
             : "Give the moveouts, as in --moveouts -0.1:0.5:0.005.");
-        rows = hyperbolic ? rows with { Label = "Velocity" } : rows with { Label = "Moveout", Unit = "s" };
+        return (curve, hyperbolic ? rows with { Label = "Velocity" } : rows with { Label = "Moveout", Unit = "s" });
+    }
+
+    private static void RunRadon(Invocation run)
+    {
+        (RadonCurve curve, Axis rows) = Checked(run);
+        bool hyperbolic = curve == RadonCurve.Hyperbolic;
         double[] Offsets(PanelJob job) => job.Offsets(run.Get(PanelSteps.Source));
         double Farthest(PanelJob job) => run.Get(Reference) ?? Offsets(job).Max(Math.Abs);
         RadonOptions Options(PanelJob job)

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Streams;
 
 namespace Helicon.Flows.Steps;
 
@@ -13,14 +14,13 @@ internal static class SelectStep
     private static readonly Setting<ValueRange> Time =
         new("time", "FIRST:LAST:STEP", "Keep samples by their time in seconds. A step drops samples without filtering.", ValueRange.Parse);
 
-    public static Step Step { get; } = new(
+    public static Step Step { get; } = Step.Streaming(
         "select",
         "Keep some traces and times.",
         "A trace must pass every test. Ranges include both ends, and any part may be left out. Samples are copied bit for bit; a time window changes ns, dt and delrt.",
         "shots.sgy near.sgy --key fldr=3:4 --time 0.5:2",
-        [Operand.Input, Operand.Output],
-        [Key, Where, Traces, Time, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
-        Run);
+        [Key, Where, Traces, Time],
+        Plan);
 
     private static (HeaderKey, ValueRange) ParseKeyRange(string text)
     {
@@ -28,11 +28,10 @@ internal static class SelectStep
         return (key, ValueRange.Parse(range));
     }
 
-    private static void Run(Invocation run)
+    private static Stage Plan(Invocation run)
     {
         var options = new SelectionOptions { Keys = run.All(Key), Where = run.Get(Where), Traces = run.Get(Traces), Time = run.Get(Time) };
-        WriteReport report = TraceSelection.Run(run.Open(run.Paths[0]), run.Target(run.Paths[1]), options, CommonSettings.Writing(run), run.Progress, run.Cancellation);
-        ConvertStep.Describe(report, run);
-        run.Lines.Add($"Kept {Spelling.Count(report.Traces, "trace")}.");
+        long kept = 0;
+        return input => TraceSelection.Select(input, options).Watch((_, _) => kept++, () => run.Lines.Add($"Kept {Spelling.Count(kept, "trace")}."));
     }
 }

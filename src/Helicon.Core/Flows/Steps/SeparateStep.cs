@@ -36,15 +36,22 @@ internal static class SeparateStep
         "shot.su signal.su noise.su --method ground-roll",
         [Operand.Input, new("signal", "Where to write the signal."), new("noise", "Where to write the noise.")],
         [Method, Which, Frequency, Model, Filter, Velocity, PanelSteps.Source, Epsilon, Iterations, .. SlopeSteps.Measuring, .. PanelSteps.Common],
-        Run);
+        Run)
+    { Role = FlowRole.Rewrites, Check = Check };
 
-    private static void Run(Invocation run)
+    private static void Check(Invocation run)
     {
         MethodName method = run.Get(Method) ?? default;
+        _ = method != MethodName.Radial || run.Has(Velocity) ? 0 : throw new ArgumentException("--method radial needs --velocity.");
         run.Refuse("belongs to --method slopes", method == MethodName.Slopes ? [] : [Which, .. SlopeSteps.Measuring]);
         run.Refuse("belongs to --method pef", method == MethodName.Pef ? [] : [Model, Filter]);
         run.Refuse("belongs to --method radial", method == MethodName.Radial ? [] : [Velocity, PanelSteps.Source]);
         run.Refuse("does not apply to this method", method == MethodName.Radial ? [Epsilon, Iterations] : method == MethodName.Slopes || run.Has(Model) ? [Frequency] : []);
+    }
+
+    private static void Run(Invocation run)
+    {
+        MethodName method = run.Get(Method) ?? default;
         TraceReader input = PanelSteps.OpenInput(run);
         TraceReader? model = run.Get(Model) is { } path ? PanelSteps.OpenCompanion(run, path, input) : null;
         _ = method == MethodName.Slopes || model is not null ? 0 : input.Layout.RequireInterval(input.Name);
@@ -53,13 +60,12 @@ internal static class SeparateStep
             var usual = new SeparationOptions { Threads = job.Threads };
             SeparationOptions options = usual with { Epsilon = run.Get(Epsilon) ?? usual.Epsilon, Iterations = run.Get(Iterations) };
             Grid NoiseModel() => model is null ? GroundRoll.Below(job.Data, run.Get(Frequency) ?? UsualFrequency) : job.Companion(model);
-            double Fastest() => run.Get(Velocity) ?? throw new ArgumentException("--method radial needs --velocity.");
             Separated parts = method switch
             {
                 MethodName.Slopes => Separation.BySlopes(job.Data, run.Get(Which) ?? default, SlopeSteps.Options(run, job), options, run.Cancellation),
                 MethodName.GroundRoll => GroundRoll.BySlopeAndFrequency(job.Data, run.Get(Frequency) ?? UsualFrequency, options, run.Cancellation),
                 MethodName.Pef => Separation.ByPefs(job.Data, NoiseModel(), run.Get(Filter) is { } size ? Stencil.Box(size) : null, options, run.Cancellation),
-                _ => GroundRoll.ByRadialTraces(job.Data, job.Offsets(run.Get(PanelSteps.Source)), Fastest(), run.Get(Frequency) ?? 8),
+                _ => GroundRoll.ByRadialTraces(job.Data, job.Offsets(run.Get(PanelSteps.Source)), run.Get(Velocity)!.Value, run.Get(Frequency) ?? 8),
             };
             return [parts.Signal, parts.Noise];
         });

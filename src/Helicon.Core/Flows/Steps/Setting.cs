@@ -11,6 +11,14 @@ internal record Setting(string Name, string? Value, string Help)
 {
     public bool Repeats { get; init; }
 
+    /// <summary>Whether the value names a file. In a flow it is then relative to the flow file, and is checked beforehand.</summary>
+    public PathUse Path { get; init; }
+
+    /// <summary>Raises <see cref="ArgumentException"/> for bad text.</summary>
+    public virtual void Validate(string text)
+    {
+    }
+
     public static Setting<int?> Integer(string name, string help, int least = 1) => new(name, "N", help, text => ParseInteger(text, least));
 
     public static Setting<double?> Positive(string name, string unit, string help) => new(name, unit, help, text => ParsePositive(text));
@@ -27,7 +35,21 @@ internal record Setting(string Name, string? Value, string Help)
 
     public static Setting<double?> Number(string name, string unit, string help) => new(name, unit, help, text => ParseNumber(text));
 
-    public static Setting<string> File(string name, string help) => new(name, "FILE", help, text => text);
+    public static Setting<string> File(string name, string help) => new(name, "FILE", help, text => text) { Path = PathUse.Read };
+
+    public static Setting<string> Output(string name, string help) => File(name, help) with { Path = PathUse.Written };
+
+    public static Setting<double?> NotNegative(string name, string unit, string help) =>
+        new(name, unit, help, text => ParseNumber(text) is >= 0 and double value ? value : throw new ArgumentException($"{text} is below zero."));
+
+    public static Setting<double[]> Numbers(string name, string form, string help, int count) => new(name, form, help, text =>
+        ParseNumbers(text) is var numbers && numbers.Length == count ? numbers : throw new ArgumentException($"{Spelling.Quote(text)} is not {form}."));
+
+    public static double[] ParseNumbers(string text) => [.. text.Split(',').Select(ParseNumber)];
+
+    /// <summary>Reads A:B,A:B and so on.</summary>
+    public static (double, double)[] ParsePairs(string text, string form) => [.. text.Split(',').Select(pair =>
+        pair.Split(':') is [string first, string second] ? (ParseNumber(first), ParseNumber(second)) : throw new ArgumentException($"{Spelling.Quote(pair)} is not {form}."))];
 
     /// <summary>A number of bytes, with K, M, G or T for powers of 1024. A bare number is refused, since it could mean any of them.</summary>
     public static Setting<long?> Size(string name, string help) => new(name, "SIZE", help, text =>
@@ -39,7 +61,8 @@ internal record Setting(string Name, string? Value, string Help)
         where T : struct => new(name, string.Join('|', choices.Select(choice => choice.Word)), help, text =>
             Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
                 ? choices[index].Value
-                : throw new ArgumentException($"{Spelling.Quote(text)} is not one of {string.Join(", ", choices.Select(choice => choice.Word))}."));
+                : throw new ArgumentException($"{Spelling.Quote(text)} is not one of {string.Join(", ", choices.Select(choice => choice.Word))}"
+                    + $"{(choices.Length > 2 ? $"; the nearest is {Spelling.Nearest(text, choices.Select(choice => choice.Word))}" : "")}."));
 
     public static Setting<T?> Choice<T>(string name, string help)
         where T : struct, Enum => Choice(name, help, [.. Enum.GetValues<T>().Select(value => (Hyphenated(value.ToString()), value))]);
@@ -57,4 +80,15 @@ internal record Setting(string Name, string? Value, string Help)
 }
 
 /// <summary>An option with a value. <paramref name="Parse"/> raises <see cref="ArgumentException"/> for bad text.</summary>
-internal sealed record Setting<T>(string Name, string Value, string Help, Func<string, T> Parse) : Setting(Name, Value, Help);
+internal sealed record Setting<T>(string Name, string Value, string Help, Func<string, T> Parse) : Setting(Name, Value, Help)
+{
+    public override void Validate(string text) => Parse(text);
+}
+
+internal enum PathUse
+{
+    None,
+    Read,
+    ReadUnlessNumbers,
+    Written,
+}

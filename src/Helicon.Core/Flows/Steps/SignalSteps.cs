@@ -2,7 +2,6 @@ using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Numerics;
 using Helicon.Signal;
-using Helicon.Work;
 
 namespace Helicon.Flows.Steps;
 
@@ -17,14 +16,13 @@ internal static class SignalSteps
     private static readonly Setting Reject = new("reject", null, "Remove the fan instead of passing it.");
     private static readonly Setting<Axis> Velocities = Setting.Range("velocities", "The velocities of the radial traces; negative ones lie on the side of negative offsets.");
 
-    public static Step Resample { get; } = new(
+    public static Step Resample { get; } = Step.Tracewise(
         "resample",
         "Change the sample interval.",
         "For a longer interval, frequencies that would alias are removed first. Traces with NaN or infinity become zeros. Changes ns and dt.",
         "shots.sgy fine.sgy --interval 0.002",
-        [Operand.Input, Operand.Output],
-        [Interval, Kernel, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
-        RunResample);
+        [Interval, Kernel],
+        run => TimeResampling.Process(run.Get(Interval) ?? throw new ArgumentException("Give the new interval, as in --interval 0.002."), run.Get(Kernel) ?? ResamplingKernel.Spline5));
 
     public static Step Fan { get; } = new(
         "fan",
@@ -33,7 +31,8 @@ internal static class SignalSteps
         "shots.sgy fast.sgy --velocity 1800",
         [Operand.Input, Operand.Output],
         [Velocity, Corners, Reject, .. PanelSteps.Common],
-        RunFan);
+        RunFan)
+    { Role = FlowRole.Rewrites, Check = CheckFan };
 
     public static Step Radial { get; } = new(
         "radial",
@@ -43,55 +42,22 @@ internal static class SignalSteps
         "shot.su radial.su --velocities -3000:3000:10",
         [Operand.Input, Operand.Output],
         [Velocities, Kernel, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
-        RunRadial);
+        RunRadial)
+    { Role = FlowRole.Rewrites, Check = run => Rows(run) };
 
-    private static void RunResample(Invocation run)
-    {
-        double interval = run.Get(Interval) ?? throw new ArgumentException("Give the new interval, as in --interval 0.002.");
-        ResamplingKernel kernel = run.Get(Kernel) ?? ResamplingKernel.Spline5;
-        TraceReader input = run.Open(run.Paths[0]);
-        input.Layout.RequireReal(input.Name);
-        input.Layout.RequireInterval(input.Name);
-        Axis time = input.Layout.Time;
-        (var notFinite, long number) = (new TraceList(), 0L);
-        Trace Finite(Trace trace)
-        {
-            number++;
-            if (TraceConditions.Of(trace.Samples) != TraceCondition.NotFinite)
-            {
-                return trace;
-            }
+    private static Axis Rows(Invocation run) =>
+        (run.Get(Velocities) ?? throw new ArgumentException("Give the velocities, as in --velocities -3000:3000:10.")) with { Label = "Velocity" };
 
-            notFinite.Add(number);
-            return new(trace.Header, new float[time.Length]);
-        }
-
-        Trace[] Resampled(Trace[] batch)
-        {
-            var data = new Grid([new(batch.Length), time], new float[batch.Length * time.Length]);
-            for (int i = 0; i < batch.Length; i++)
-            {
-                batch[i].Samples.CopyTo(data.Trace(i));
-            }
-
-            Grid result = TimeResampling.To(data, interval, kernel);
-            return [.. batch.Select((trace, i) => new Trace(trace.Header, [.. result.Trace(i)]))];
-        }
-
-        IEnumerable<Trace[]> batches = TraceCopying.Watched(input, run.Progress, run.Cancellation).Select(Finite).Chunk(Math.Max(1, (1 << 18) / time.Length));
-        TraceLayout layout = input.Layout.ForNewSamples() with { Time = TimeResampling.AxisFor(time, interval) };
-        IEnumerable<Trace> traces = new Workers(run.Threads, run.Cancellation).InOrder(batches, Resampled).SelectMany(batch => batch);
-        ConvertStep.Describe(TraceCopying.Write(traces, run.Target(run.Paths[1]), layout, CommonSettings.Writing(run), run.Cancellation), run);
-        run.Warn(notFinite.Count > 0 ? [$"{input.Name}: NaN or infinity in {notFinite}; written as zeros."] : []);
-    }
-
-    private static void RunFan(Invocation run)
+    private static void CheckFan(Invocation run)
     {
         if (run.Has(Velocity) == run.Has(Corners) || run.Get(Corners) is { Length: not 4 })
         {
             throw new ArgumentException("Give either --velocity, or four --slopes.");
         }
+    }
 
+    private static void RunFan(Invocation run)
+    {
         TraceReader input = PanelSteps.OpenInput(run);
         PanelSteps.Process(run, input, [new(run.Paths[1], KeepsOthers: true)], job =>
         {
@@ -103,7 +69,7 @@ internal static class SignalSteps
 
     private static void RunRadial(Invocation run)
     {
-        Axis rows = (run.Get(Velocities) ?? throw new ArgumentException("Give the velocities, as in --velocities -3000:3000:10.")) with { Label = "Velocity" };
+        Axis rows = Rows(run);
         ResamplingKernel kernel = run.Get(Kernel) ?? ResamplingKernel.Spline3;
         PanelOutput output = new(run.Paths[1], Rows: rows);
         if (!Transforms.TryInverse(run, output, (job, _) => RadialTraces.Inverse(job.Offsets(run.Get(PanelSteps.Source)), job.Data.Axes[^1], rows, kernel)))

@@ -16,7 +16,7 @@ internal static class SlopeSteps
     private static readonly Setting<int?> Stretch = Setting.Integer("stretch", "Space the destructor's points N samples apart, for steep, aliased events. Default: 1.");
     private static readonly Setting<double?> MaxSlope =
         Setting.Positive("max-slope", "SAMPLES", "The steepest slope to look for, in samples per trace. Default: one dominant period.");
-    private static readonly Setting<string> Second = Setting.File("second", "Measure two crossing slopes: the greater goes to the output, and the lesser here.");
+    private static readonly Setting<string> Second = Setting.Output("second", "Measure two crossing slopes: the greater goes to the output, and the lesser here.");
     private static readonly Setting<string> Mask = Setting.File("mask", "A file of the same size that is zero at samples to ignore.");
 
     /// <summary>The options of any step that measures slopes.</summary>
@@ -30,7 +30,8 @@ internal static class SlopeSteps
         "stack.sgy slopes.sgy",
         [Operand.Input, Operand.Output],
         [Second, Axis, Mask, .. Measuring, .. PanelSteps.Common],
-        RunSlope);
+        RunSlope)
+    { Role = FlowRole.Rewrites };
 
     public static Step Faults { get; } = new(
         "faults",
@@ -39,7 +40,8 @@ internal static class SlopeSteps
         "stack.sgy faults.sgy",
         [Operand.Input, Operand.Output],
         [Axis, .. Measuring, .. PanelSteps.Common],
-        run => PanelSteps.Process(run, PanelSteps.OpenInput(run), [new(run.Paths[1])], job => [Slopes.Residual(job.Data, Options(run, job), run.Cancellation)]));
+        run => PanelSteps.Process(run, PanelSteps.OpenInput(run), [new(run.Paths[1])], job => [Slopes.Residual(job.Data, Options(run, job), run.Cancellation)]))
+    { Role = FlowRole.Rewrites };
 
     public static SlopeOptions Options(Invocation run, PanelJob job) => new()
     {

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Streams;
 
 namespace Helicon.Flows.Steps;
 
@@ -12,19 +13,17 @@ internal static class SortStep
     private static readonly Setting<string> Scratch =
         new("scratch", "FOLDER", "Where a larger file is spilled; it needs room for one copy. Default: the output's folder.", text => text);
 
-    public static Step Step { get; } = new(
+    public static Step Step { get; } = Step.Streaming(
         "sort",
         "Sort traces by header keys, in a file of any size.",
         "Traces with equal keys keep their order. No trace header is changed.",
         "shots.sgy midpoints.sgy --keys cdp,offset",
-        [Operand.Input, Operand.Output],
-        [Keys, Memory, Scratch, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
-        Run);
+        [Keys, Memory, Scratch],
+        Plan);
 
-    private static void Run(Invocation run)
+    private static Stage Plan(Invocation run)
     {
         var options = new SortOptions(run.Get(Keys) ?? throw new ArgumentException("Give the keys to sort by, as in --keys cdp,offset."));
-        options = options with { Memory = run.Get(Memory) ?? options.Memory, ScratchFolder = run.Get(Scratch) };
-        ConvertStep.Describe(TraceSorting.Run(run.Open(run.Paths[0]), run.Target(run.Paths[1]), options, CommonSettings.Writing(run), run.Progress, run.Cancellation), run);
+        return input => TraceSorting.Sort(input, options with { Memory = run.Get(Memory) ?? options.Memory, ScratchFolder = run.Get(Scratch) });
     }
 }

@@ -27,7 +27,8 @@ internal static class SpectralSteps
         "gather.su regular.su --offsets 100:2000:50",
         [Operand.Input, Operand.Output],
         [Transform, Highest, Offsets, PanelSteps.Source, .. PanelSteps.Common],
-        RunFourier);
+        RunFourier)
+    { Role = FlowRole.Reports, Check = run => run.Refuse("belongs to --method least-squares", run.Get(Transform) == true ? [Highest, Offsets, PanelSteps.Source] : []) };
 
     public static Step Factorize { get; } = new(
         "factorize",
@@ -36,12 +37,12 @@ internal static class SpectralSteps
         "autocorrelation.npy filter.npy --filter 2,21",
         [Operand.Input, Operand.Output],
         [Factorization, Filter, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
-        RunFactorize);
+        RunFactorize)
+    { Role = FlowRole.Aside };
 
     private static void RunFourier(Invocation run)
     {
         bool helix = run.Get(Transform) == true;
-        run.Refuse("belongs to --method least-squares", helix ? [Highest, Offsets, PanelSteps.Source] : []);
         TraceReader input = PanelSteps.OpenInput(run);
         IrregularFourier Fit(PanelJob job) => new(job.Data, job.Offsets(run.Get(PanelSteps.Source)), run.Get(Highest));
         if (run.Get(Offsets) is { } rows)

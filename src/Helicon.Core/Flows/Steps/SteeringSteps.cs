@@ -27,7 +27,8 @@ internal static class SteeringSteps
         "stack.sgy smooth.sgy --range 5",
         [Operand.Input, Operand.Output],
         Shared,
-        run => Run(run, 3, new(run.Paths[1], KeepsOthers: true), (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)));
+        run => Run(run, 3, new(run.Paths[1], KeepsOthers: true), (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)))
+    { Role = FlowRole.Rewrites, Check = Check };
 
     public static Step Steer { get; } = new(
         "steer",
@@ -38,14 +39,19 @@ internal static class SteeringSteps
         [Operand.Input, Operand.Output],
         [Iterations, .. Shared],
         run => Run(run, 30, new(run.Paths[1]) { Edit = Revive, LeastLive = 1 }, (job, slopes, options) =>
-            Steering.Fill(job.Data, Array.ConvertAll(job.Data.Samples, value => value != 0), slopes, options, run.Get(Iterations) ?? 50, run.Cancellation)));
+            Steering.Fill(job.Data, Array.ConvertAll(job.Data.Samples, value => value != 0), slopes, options, run.Get(Iterations) ?? 50, run.Cancellation)))
+    { Role = FlowRole.Rewrites, Check = Check };
 
-    private static void Run(Invocation run, double range, PanelOutput output, Func<PanelJob, Grid[], SteeringOptions, Grid> apply)
+    private static void Check(Invocation run)
     {
         run.Refuse("does not go with --picks", run.Has(Picks) ? [Slope, LineSlope] : []);
         run.Refuse("needs --slope", run.Has(Slope) ? [] : [LineSlope]);
         run.Refuse("is for slopes that are measured, not given", run.Has(Slope) || run.Has(Picks) ? SlopeSteps.Measuring : []);
         run.Refuse("needs --kernel triangle", run.Get(Kernel) == SteeringKernel.Triangle ? [] : [Width]);
+    }
+
+    private static void Run(Invocation run, double range, PanelOutput output, Func<PanelJob, Grid[], SteeringOptions, Grid> apply)
+    {
         TraceReader input = PanelSteps.OpenInput(run);
         TraceReader[] given = [.. new[] { run.Get(LineSlope), run.Get(Slope) }.OfType<string>().Select(path => PanelSteps.OpenCompanion(run, path, input))];
         (double, double)[][]? picks = run.Get(Picks) is { } table ? ReadPicks(table, input, run) : null;
@@ -80,8 +86,7 @@ internal static class SteeringSteps
 
     private static (double, double)[][] ReadPicks(string path, TraceReader input, Invocation run)
     {
-        var table = Table.Read(path, CommonSettings.Text(run));
-        run.Warn(table.Warnings);
+        Table table = run.ReadTable(path);
         (double interval, double start) = (input.Layout.RequireInterval(input.Name), input.Layout.Time.Origin);
         return SeismicDataException.In(path, () =>
         {

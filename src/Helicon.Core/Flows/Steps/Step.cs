@@ -1,6 +1,28 @@
+using Helicon.Flows.Streams;
+using Helicon.Signal;
+
 namespace Helicon.Flows.Steps;
 
-/// <summary>Something that Helicon does, declared once. The command, its help and the reference page are all made from this.</summary>
+/// <summary>What a step does with the traces of a flow.</summary>
+internal enum FlowRole
+{
+    /// <summary>It cannot be part of one.</summary>
+    None,
+
+    /// <summary>It changes them as they stream by.</summary>
+    Streams,
+
+    /// <summary>It reads them from a file, and writes their successors to another.</summary>
+    Rewrites,
+
+    /// <summary>It reads them from a file and makes a table or a picture. They go on unchanged.</summary>
+    Reports,
+
+    /// <summary>It makes one file from another, or from nothing, and leaves the traces alone.</summary>
+    Aside,
+}
+
+/// <summary>Something that Helicon does, declared once. The command, the flow step, the help and the reference page are all made from this.</summary>
 /// <param name="Name">The verb.</param>
 /// <param name="Summary">One line.</param>
 /// <param name="Details">What else a user needs to know, including the header words that change.</param>
@@ -9,7 +31,40 @@ namespace Helicon.Flows.Steps;
 /// <param name="Settings">Its options.</param>
 /// <param name="Run">Does the work.</param>
 internal sealed record Step(string Name, string Summary, string Details, string Example,
-    IReadOnlyList<Operand> Operands, IReadOnlyList<Setting> Settings, Action<Invocation> Run);
+    IReadOnlyList<Operand> Operands, IReadOnlyList<Setting> Settings, Action<Invocation> Run)
+{
+    public FlowRole Role { get; init; }
+
+    /// <summary>For a step that streams: reads the options and any small files that they name, and returns the work.</summary>
+    public Func<Invocation, Stage>? Plan { get; init; }
+
+    /// <summary>For any other: refuses options that do not go together, without opening the input.</summary>
+    public Action<Invocation>? Check { get; init; }
+
+    /// <summary>Declares a step from traces to traces.</summary>
+    public static Step Streaming(string name, string summary, string details, string example, IReadOnlyList<Setting> settings, Func<Invocation, Stage> plan) =>
+        new(name, summary, details, example, [Operand.Input, Operand.Output], [.. settings, .. CommonSettings.ForInput, .. CommonSettings.ForOutput], run =>
+        {
+            Stage stage = plan(run);
+            ConvertStep.Describe(stage(run.Stream(run.Paths[0], run.Paths[1])).Write(run.Target(run.Paths[1]), CommonSettings.Writing(run)), run);
+        })
+        { Role = FlowRole.Streams, Plan = plan };
+
+    /// <summary>Declares a step that is one trace-by-trace process.</summary>
+    public static Step Tracewise(string name, string summary, string details, string example, IReadOnlyList<Setting> settings, Func<Invocation, TraceProcess> process) =>
+        Streaming(name, summary, details, example, settings, run =>
+        {
+            TraceProcess work = process(run);
+            return input => TraceSettings.Placed(run, input).Map(work);
+        });
+
+    public void Execute(Invocation run)
+    {
+        _ = run.Threads;
+        Check?.Invoke(run);
+        Run(run);
+    }
+}
 
 /// <summary>A path given by position.</summary>
 internal sealed record Operand(string Name, string Help, int Least = 1, int Most = 1)
@@ -17,4 +72,6 @@ internal sealed record Operand(string Name, string Help, int Least = 1, int Most
     public static Operand Input { get; } = new("input", "The file to read, or - for a pipe.");
 
     public static Operand Output { get; } = new("output", "The file to write; its extension sets the format. - is an SU stream.");
+
+    public static Operand Table { get; } = new("output", "The table to write: .csv, .tsv or .txt. - is CSV on standard output.");
 }

@@ -31,6 +31,7 @@ internal sealed class SegySink : TraceSink
             RaiseRevision();
         }
 
+        SegyText.Append(_header.Bytes, layout.History);
         SetSampling();
         _header[FormatCode] = (int)stored.Samples;
     }

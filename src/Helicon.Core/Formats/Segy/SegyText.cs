@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Helicon.Formats.Segy;
 
 /// <summary>The 3200-byte text records of SEG-Y, which are EBCDIC or ASCII with nothing to say which.</summary>
-internal static class SegyText
+internal static partial class SegyText
 {
     public const int Length = 3200;
     private const int Columns = 80;
@@ -36,6 +37,33 @@ internal static class SegyText
         };
         return Ebcdic.GetBytes(string.Concat(Enumerable.Range(1, Length / Columns).Select(number => $"C{number,2} {Line(number)}".PadRight(Columns))));
     }
+
+    public static bool HasRoom(ReadOnlySpan<byte> record, IReadOnlyList<string> lines) => Cards(lines).Count() <= Blank(record).Length;
+
+    /// <summary>Writes lines into the longest run of blank cards, as far as they fit. No text that is there is changed.</summary>
+    public static void Append(Span<byte> record, IReadOnlyList<string> lines)
+    {
+        (int[] blank, Encoding encoding) = (lines.Count > 0 ? Blank(record) : [], IsEbcdic(record) ? Ebcdic : Encoding.ASCII);
+        IEnumerable<string> cards = HasRoom(record, lines) ? Cards(lines) : Cards(lines).Take(blank.Length - 1).Append("The full list of steps is in this file's .history");
+        foreach ((int card, string text) in blank.Zip(cards))
+        {
+            encoding.GetBytes($"C{card + 1,2} {text}".PadRight(Columns), record.Slice(card * Columns, Columns));
+        }
+    }
+
+    /// <summary>Brackets are kept apart, since other programs take "((" for the start of a stanza.</summary>
+    private static IEnumerable<string> Cards(IEnumerable<string> lines) => lines.SelectMany(line =>
+        string.Concat(line.Replace("((", "( (", StringComparison.Ordinal).Select(letter => letter is >= ' ' and < '\x7F' ? letter : '?'))
+            .Chunk(Columns - 6).Select((part, index) => $"{(index > 0 ? "  " : "")}{new string(part)}"));
+
+    private static int[] Blank(ReadOnlySpan<byte> record)
+    {
+        bool[] free = [.. Lines(record).Select(line => BlankCard().IsMatch(line))];
+        return Enumerable.Range(0, free.Length).Select(first => Enumerable.Range(first, free.Skip(first).TakeWhile(isFree => isFree).Count()).ToArray()).MaxBy(run => run.Length)!;
+    }
+
+    [GeneratedRegex(@"^\s*([Cc]\s*[0-9]{0,2})?$")]
+    private static partial Regex BlankCard();
 
     private static int Count(ReadOnlySpan<byte> record, bool ebcdic)
     {

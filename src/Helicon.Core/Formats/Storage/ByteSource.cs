@@ -53,9 +53,9 @@ internal sealed class ByteSource(FileStream stream, string name) : IDisposable
     }
 
     /// <summary>Fills a temporary file, for data that cannot be read by position as they come.</summary>
-    public static ByteSource Spool(string name, Action<Stream> fill)
+    public static ByteSource Spool(string name, Action<Stream> fill, string? folder = null)
     {
-        FileStream file = CreateTemporary();
+        FileStream file = CreateTemporary(folder);
         try
         {
             fill(file);

@@ -14,9 +14,13 @@ internal static class TableWriter
         _ => null,
     };
 
+    /// <summary>Returns the path, if a table can be written to it.</summary>
+    public static string RequireName(string path) =>
+        SeparatorFor(path) is not null ? path : throw new ArgumentException($"{path}: a table is written as .csv, .tsv, .txt, .xyz or .gslib.");
+
     public static void Write(Table table, string path)
     {
-        char separator = SeparatorFor(path) ?? throw new ArgumentException($"{path}: a table is written as .csv, .tsv, .txt, .xyz or .gslib.");
+        char separator = SeparatorFor(RequireName(path))!.Value;
         bool isGslib = path.EndsWith(".gslib", StringComparison.OrdinalIgnoreCase);
         if (isGslib && table.Columns.FirstOrDefault(column => column.Text is not null) is { } text)
         {
