@@ -160,6 +160,12 @@ public static class NormalMoveout
         {
             float least = 1 / (1 + _stretch);
             int first = Math.Min(end, positions.Length - 1);
+            while (first > Lanes.Count && first + start > Lanes.Count
+                && Vector.GreaterThanOrEqualAll(new Lanes(positions[(first - Lanes.Count + 1)..]) - new Lanes(positions[(first - Lanes.Count)..]), new(least)))
+            {
+                first -= Lanes.Count;
+            }
+
             while (first > 0 && first + start > 0 && positions[first] - positions[first - 1] >= least)
             {
                 first--;

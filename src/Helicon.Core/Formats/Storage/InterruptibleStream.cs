@@ -1,7 +1,7 @@
 namespace Helicon.Formats.Storage;
 
 /// <summary>Reads a pipe so that a wait for data can be cancelled, which a plain read of one cannot.</summary>
-internal sealed class InterruptibleStream(Stream pipe, CancellationToken cancellation) : Stream
+internal sealed class InterruptibleStream(Stream pipe, int descriptor, CancellationToken cancellation) : Stream
 {
     // An abandoned read may still finish, so it must not be given the caller's memory.
     private readonly byte[] _buffer = new byte[1 << 16];
@@ -20,11 +20,24 @@ internal sealed class InterruptibleStream(Stream pipe, CancellationToken cancell
     public static Stream Open(string path, CancellationToken cancellation)
     {
         Stream stream = path == "-" ? Console.OpenStandardInput() : ByteSource.OpenStream(path);
-        return stream.CanSeek || !cancellation.CanBeCanceled ? stream : new InterruptibleStream(stream, cancellation);
+        if (stream.CanSeek || !cancellation.CanBeCanceled)
+        {
+            return stream;
+        }
+
+        int descriptor = stream is FileStream file ? (int)file.SafeFileHandle.DangerousGetHandle() : 0;
+        LinuxPipes.Widen(descriptor);
+        return new InterruptibleStream(stream, descriptor, cancellation);
     }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
+        // Only a wait that may be long is worth another thread.
+        if (LinuxPipes.IsReady(descriptor))
+        {
+            return pipe.Read(buffer, offset, count);
+        }
+
         int read = Task.Run(() => pipe.Read(_buffer, 0, Math.Min(count, _buffer.Length)), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
         _buffer.AsSpan(0, read).CopyTo(buffer.AsSpan(offset));
         return read;

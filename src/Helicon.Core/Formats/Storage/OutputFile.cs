@@ -6,7 +6,7 @@ namespace Helicon.Formats.Storage;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
-    private const int BufferBytes = 1 << 20;
+    private const int BufferBytes = 1 << 18;
     private readonly string _name;
     private readonly string? _target, _partial;
     private readonly Stream _stream;

@@ -12,6 +12,7 @@ internal static class StandardOutput
             var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
             if (!direct.CanSeek)
             {
+                LinuxPipes.Widen(1);
                 return direct;
             }
 
