@@ -64,8 +64,8 @@ public sealed class MidpointBins
         double lineGap = Curves.Median(spreads.Select(spread => LineGap(spread, heading, spacing)));
         bool isAreal = options.Size?.Count == 2 || (options.Size is null && lineGap > 0);
         Point along = options.Azimuth is { } degrees && double.SinCosPi(degrees / 180) is var (sin, cos) ? new(sin, cos)
-            : isAreal || receivers.Length < 2 ? heading : Point.MainDirection(receivers);
-        double sourceGap = Gaps(some.Select(pair => pair.Source.Dot(along.Normal)), spacing / 4).DefaultIfEmpty(lineGap).Order().First();
+            : receivers.Length < 2 ? heading : isAreal ? Refined(heading, spreads, spacing) : Point.MainDirection(receivers);
+        double sourceGap = Curves.Median(Gaps(some.Select(pair => pair.Source.Dot(along.Normal)), spacing / 4).DefaultIfEmpty(lineGap));
         double[] size = options.Size is not null ? [.. options.Size]
             : spacing == 0 ? throw new SeismicDataException("No shot has two receivers, so their spacing is not known. Give the size of a bin with --size.")
             : isAreal ? [Tidy(spacing / 2), Tidy(Math.Min(lineGap, sourceGap) / 2)] : [Tidy(spacing / 2)];
@@ -99,6 +99,14 @@ public sealed class MidpointBins
     {
         double[] sorted = [.. positions.Order()];
         return sorted.Skip(1).Zip(sorted, (after, before) => after - before).Where(gap => gap > least);
+    }
+
+    /// <summary>Rounding bends the short steps, so the direction is taken again from each receiver to all those ahead of it on its line.</summary>
+    private static Point Refined(Point heading, Point[][] spreads, double spacing)
+    {
+        Point sum = spreads.SelectMany(spread => spread.Take(100).SelectMany(point => spread.Select(other => other - point)))
+            .Where(reach => reach.Dot(heading) > 0 && Math.Abs(reach.Dot(heading.Normal)) < spacing / 2).Aggregate(heading * 1e-9, (a, b) => a + b);
+        return sum * (1 / sum.Length);
     }
 
     /// <summary>The distance between the parallel lines of one shot's receivers; zero if they form one line, however crooked.</summary>
@@ -141,7 +149,7 @@ public sealed class MidpointBins
             : throw new SeismicDataException("The midpoints span more than two billion bins. Check the size, and look for wild coordinates with the info command.");
     }
 
-    /// <summary>Coordinates are rounded, so a measured spacing is near a round one, which is what the survey was laid out with.</summary>
-    private static double Tidy(double length) => Math.Pow(10, Math.Floor(Math.Log10(length)) - 1) / 4 is var unit && Math.Round(length / unit) * unit is var round
-        && Math.Abs(round - length) < 0.01 * length ? Math.Round(round, 9) : length;
+    /// <summary>Coordinates are rounded, so a measured spacing is taken for the roundest number within 1.5% of it, which the survey was laid out with.</summary>
+    private static double Tidy(double length) => ((double[])[0.5, 0.25, 0.125, 0.1, 0.0625, 0.05]).Select(unit => unit * Math.Pow(10, Math.Floor(Math.Log10(length))))
+        .Select(unit => Math.Round(Math.Round(length / unit) * unit, 9)).FirstOrDefault(round => Math.Abs(round - length) < 0.015 * length, length);
 }

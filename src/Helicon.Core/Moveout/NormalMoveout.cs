@@ -23,7 +23,8 @@ public sealed record MoveoutOptions
 
 /// <summary>
 /// Moves each sample between its time t at offset x and its time t₀ at zero offset, by sinc interpolation:
-/// t² = t₀² + x²/v² - 2η x⁴ / (v² (t₀² v² + (1 + 2η) x²)). The divisor keeps the fourth-order term bounded at long offsets.
+/// t² = t₀² + x²/v² - 2η x⁴ / (t₀² v⁴) + ... The series diverges at long offsets, so it is summed. With a given η that is done as for
+/// anisotropy (Alkhalifah and Tsvankin), and with the η of the layering as a shifted hyperbola (Castle), which errs half as much there.
 /// </summary>
 public static class NormalMoveout
 {
@@ -60,7 +61,7 @@ public static class NormalMoveout
     {
         options ??= new();
         var curves = new Trajectories(velocities, time, options);
-        int ramp = (int)Math.Round(options.Taper / time.Interval);
+        int ramp = double.IsFinite(options.Stretch) ? (int)Math.Round(options.Taper / time.Interval) : 0;
         return block =>
         {
             using Borrowed<float> forward = new(curves.Room), backward = new(block.Length);
@@ -106,12 +107,14 @@ public static class NormalMoveout
         private readonly Sampler _velocity;
         private readonly Sampler? _eta;
         private readonly float _stretch;
+        private readonly bool _isLayered;
 
         public Trajectories(VelocityField velocities, Axis time, MoveoutOptions options)
         {
             _stretch = options.Stretch > 0 && options.Taper >= 0 ? (float)options.Stretch : throw new ArgumentException("The stretch must be above zero, and the taper not below.");
             _velocity = velocities.Sampling(time, (function, times) => function.Sample(times, VelocityKind.Rms));
             _eta = options.FourthOrder ? velocities.Sampling(time, (function, times) => function.SampleEta(times)) : null;
+            _isLayered = velocities.Functions.All(entry => entry.Function.Eta.IsEmpty);
             Room = (LaneLayout.Groups(time.Length) + 1) * Lanes.Count;
         }
 
@@ -131,16 +134,19 @@ public static class NormalMoveout
             {
                 Lanes zero = Lanes.Indices + new Lanes((i * Lanes.Count) + start), lag = new Lanes(distance) / vectors[i];
                 lag *= lag;
-                if (_eta is not null && distance != 0)
-                {
-                    lag -= etas[i] * 2 * lag * lag / ((zero * zero) + ((Lanes.One + (etas[i] * 2)) * lag));
-                }
-
-                vectors[i] = Vector.SquareRoot((zero * zero) + lag) - new Lanes(start);
+                vectors[i] = (_eta is null || distance == 0 ? Vector.SquareRoot((zero * zero) + lag) : FourthOrder(zero, lag, etas[i])) - new Lanes(start);
             }
 
-            int first = (int)Math.Clamp(Math.Ceiling(-start), 0, time.Length);
+            int first = (int)Math.Clamp(Math.Ceiling(-start - 1e-3), 0, time.Length);
             return float.IsFinite(_stretch) ? Math.Max(first, Unstretched(positions[..time.Length], start, (int)Math.Min(time.Length, Reach(positions, time.Length, start)))) : first;
+        }
+
+        private Lanes FourthOrder(Lanes zero, Lanes lag, Lanes eta)
+        {
+            Lanes shift = Lanes.One + (eta * 8);
+            return _isLayered
+                ? zero + ((Vector.SquareRoot((zero * zero) + (shift * lag)) - zero) / shift)
+                : Vector.SquareRoot((zero * zero) + lag - (eta * 2 * lag * lag / ((zero * zero) + ((Lanes.One + (eta * 2)) * lag))));
         }
 
         /// <summary>A sharp rise in velocity stretches a few deep samples too. That is no reason to mute all above, so the search ends where moveout is slight.</summary>

@@ -34,7 +34,9 @@ public static class VelocityPicking
         double Velocity(double row) => slowest * Math.Pow(Ratio, row - 1);
         Grid scores = Scores(Gains.Equalize().Apply(gather, threads: 1, cancellation: cancellation), offsets, [.. Enumerable.Range(0, rows).Select(row => Velocity(row))], options, cancellation);
         List<Candidate> chain = Chain([.. Peaks(scores).Select(peak => new Candidate(time.At(peak.Sample), Velocity(peak.Row), peak.Score)).Where(peak => peak.Time > 0)], 1.5 * options.Window);
-        return chain.Count == 0 ? null : new(chain.Select(pick => Math.Round(pick.Time, 6)), chain.Select(pick => FiveDigits(pick.Velocity)));
+
+        // Among so many trial curves, noise alone makes a faint peak or two.
+        return !chain.Any(pick => pick.Score > Math.Min(0.15, 2.0 / offsets.Count)) ? null : new(chain.Select(pick => Math.Round(pick.Time, 6)), chain.Select(pick => FiveDigits(pick.Velocity)));
     }
 
     /// <summary>

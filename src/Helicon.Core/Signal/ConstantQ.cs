@@ -8,8 +8,9 @@ using Helicon.Numerics;
 namespace Helicon.Signal;
 
 /// <summary>
-/// Absorption with one Q at all frequencies (Kjartansson, 1979). What arrives at time τ has lost exp(-π f τ / Q), and each of its
-/// frequencies arrives at τ (f / f₀)^-γ, where γ = arctan(1 / Q) / π. The default reference f₀ is the Nyquist frequency, which makes it causal.
+/// Absorption with one Q at all frequencies (Kjartansson, 1979). What arrives at time τ has lost exp(-π f τ / Q), with the minimum
+/// phase that goes with that, so nothing comes before τ. Given a reference frequency f₀, each frequency arrives instead at
+/// τ (f / f₀)^-γ, where γ = arctan(1 / Q) / π.
 /// </summary>
 public static class ConstantQ
 {
@@ -65,7 +66,9 @@ public static class ConstantQ
             double[] frequencies = [.. Enumerable.Range(0, LaneLayout.Groups(_fft.Frequencies) * Lanes.Count).Select(k => k / (_fft.Length * time.Interval))];
             double gamma = Math.Atan(1 / q) / Math.PI;
             _loss = Array.ConvertAll(frequencies, f => (float)(Math.PI * f / q));
-            _lateness = Array.ConvertAll(frequencies, f => f == 0 ? 0 : (float)(f * (Math.Pow(f / (reference ?? time.Nyquist), -gamma) - 1)));
+            _lateness = reference is { } unmoved
+                ? Array.ConvertAll(frequencies, f => f == 0 ? 0 : (float)(f * (Math.Pow(f / unmoved, -gamma) - 1)))
+                : CausalLateness(q);
             _stabilizer = limit is { } decibels && Math.Pow(10, decibels / 20) is var most ? (float)Math.Pow(1 / (most + Math.Sqrt((most * most) - 1)), 2) : null;
         }
 
@@ -117,6 +120,20 @@ public static class ConstantQ
                     model[(trace * _time.Length) + t] += TensorPrimitives.Dot<float>(pulse.Span, parts.Span.Slice(trace * width, width));
                 }
             }
+        }
+
+        /// <summary>Turns of phase for each second travelled. The Hilbert transform of the loss makes the group delay -ln tan(ω/2) / (π Q) a second.</summary>
+        private float[] CausalLateness(double q)
+        {
+            (float[] turns, double step, double smooth) = (new float[_loss.Length], Math.PI / _fft.Length, 0);
+            for (int k = 1; k < _fft.Frequencies - 1; k++)
+            {
+                // The logarithm's pole at zero is integrated exactly, and the rest by midpoints.
+                smooth += Math.Log(Math.Tan((k - 0.5) * step) / ((k - 0.5) * step));
+                turns[k] = (float)(((k * (1 - Math.Log(k * step))) - smooth) / (_fft.Length * _time.Interval * Math.PI * q));
+            }
+
+            return turns;
         }
 
         /// <summary>The spectrum of what a spike at one sample becomes: all real parts, then all imaginary ones.</summary>

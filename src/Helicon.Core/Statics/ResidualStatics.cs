@@ -59,17 +59,22 @@ public static class ResidualStatics
         [
             FitTerm.Of(stations.Sources, isCertain: true), FitTerm.Of(stations.Receivers, isCertain: true), FitTerm.Of(stations.Gathers), moveout,
             FitTerm.Smooth(stations.Midpoints, longest / 6, _ => 1),
+
+            // The moveout that the whole survey shares carries on to its edges, where there are too few offsets to measure any.
+            new(1, 1, new int[stations.Offsets.Length], [.. stations.Offsets.Select(offset => (float)Math.Pow(offset / longest, 2))]),
         ];
         (float[] delays, float[] weights, float[][] parts, double misfit) = (new float[source.Headers.Count], [], [], 0);
-        double before = gathers.Stack(delays), after = before;
+        double before = gathers.Stack(delays);
+        float[] Sum(params int[] chosen) => [.. delays.Select((_, trace) => (float)chosen.Sum(k => terms[k].At(parts[k], trace)))];
         for (int round = options.Pilots is null ? 0 : 1; round <= options.Iterations; round++)
         {
             (float[] measured, weights) = round == 0 ? gathers.AlignWithin() : gathers.AlignWithPilots(delays);
             _ = round == 0 || weights.Any(weight => weight > 0) ? 0 : throw new SeismicDataException("No trace could be correlated with a pilot. Check the gate and the midpoint numbers.");
             (parts, misfit) = SurfaceFit.Solve(terms, measured, weights, rounds: 8, iterations: 300, source.Workers.Cancellation);
             Array.ForEach(parts[..2], part => TensorPrimitives.Subtract(part, part.Average(), part));
-            delays = [.. delays.Select((_, trace) => (float)(terms[0].At(parts[0], trace) + terms[1].At(parts[1], trace)))];
-            after = gathers.Stack(delays);
+
+            // Pilots are stacked without the residual moveout too, or it would bend them wherever the mix of offsets changes.
+            _ = round < options.Iterations ? gathers.Stack(delays = Sum(0, 1, 3, 5)) : 0;
             progress?.Report((round + 1.0) / (options.Iterations + 1));
         }
 
@@ -80,9 +85,9 @@ public static class ResidualStatics
             [
                 .. stations.Gathers.Values(SurfaceTerm.Midpoint, weights, index => Seconds(parts[2][index] + terms[4].At(parts[4], farthest[index]))),
                 .. stations.Gathers.Values(SurfaceTerm.Offset, weights, index =>
-                    Seconds(moveout.At(parts[3], farthest[index]) / Math.Max(1e-12, Math.Pow(stations.Offsets[farthest[index]] / longest, 2)))),
+                    Seconds(parts[5][0] + (moveout.At(parts[3], farthest[index]) / Math.Max(1e-12, Math.Pow(stations.Offsets[farthest[index]] / longest, 2))))),
             ],
-            after / before,
+            gathers.Stack(Sum(0, 1)) / before,
             Seconds(misfit));
     }
 }

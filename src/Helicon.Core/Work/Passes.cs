@@ -4,6 +4,7 @@ namespace Helicon.Work;
 internal sealed class Passes(IProgress<double>? overall, int expected = 0)
 {
     private readonly List<double> _done = [];
+    private double _shown;
 
     public int Count => _done.Count;
 
@@ -17,7 +18,7 @@ internal sealed class Passes(IProgress<double>? overall, int expected = 0)
     private void Report(int pass, double value)
     {
         _done[pass] = value;
-        overall?.Report(_done.Sum() / Math.Max(expected, _done.Count));
+        overall?.Report(_shown = Math.Max(_shown, _done.Sum() / Math.Max(expected, _done.Count)));
     }
 
     private sealed class Pass(Passes all, int index) : IProgress<double>

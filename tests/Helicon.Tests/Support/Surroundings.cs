@@ -54,6 +54,9 @@ public static class Surroundings
         Assert.SkipUnless(present, reason);
     }
 
+    /// <summary>Skips even in CI, for a peer that no system package provides.</summary>
+    public static void Optional(bool present, string reason) => Assert.SkipUnless(present, reason);
+
     private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Helicon.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }
 

@@ -16,7 +16,7 @@ internal static class AmplitudeSteps
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The length of the window. Default: 0.5.");
     private static readonly Setting<double?> Quality = Setting.Positive("q", "X", "The quality factor: 20 to 50 in weak rock, 200 or more in hard.");
     private static readonly Setting<double?> Limit = Setting.Positive("limit", "DB", "With --inverse, the greatest gain. Default: 30.");
-    private static readonly Setting<double?> Reference = Setting.Positive("frequency", "HZ", "The frequency that keeps its time. Default: the Nyquist frequency.");
+    private static readonly Setting<double?> Reference = Setting.Positive("frequency", "HZ", "The frequency that keeps its time. Default: none does, and the pulse is of minimum phase.");
     private static readonly Setting<MuteLine> Top = Line("top", "Zero what is earlier than this line: offset:time pairs, or one time.");
     private static readonly Setting<MuteLine> Bottom = Line("bottom", "Zero what is later than this line.");
     private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "Instead of --top, the line t = intercept + |offset| / velocity.");
