@@ -72,7 +72,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
     private int Execute(Step step, Command command, string[] paths, Dictionary<string, string[]> values, CancellationToken cancellation)
     {
         var bar = new ProgressBar(error);
-        using var run = new Invocation(paths, values, showProgress ? bar : null, cancellation);
+        using var run = new Invocation(paths, values, showProgress ? bar : null, cancellation) { Painter = Plotting.Charts.Save };
         try
         {
             try

@@ -102,7 +102,7 @@ public static class Pictures
         return face;
     }
 
-    private static byte[] Compose(IEnumerable<(Plot Plot, SKRectI Place)> panels, int width, int height)
+    internal static byte[] Compose(IEnumerable<(Plot Plot, SKRectI Place)> panels, int width, int height)
     {
         using var surface = SKSurface.Create(new SKImageInfo(width, height));
         surface.Canvas.Clear(SKColors.White);

@@ -14,6 +14,9 @@ public sealed record Axis(int Length, double? Step = null, double Origin = 0, st
     /// <summary>The value at the last sample.</summary>
     internal double Last => At(Length - 1);
 
+    /// <summary>The value at each sample.</summary>
+    internal IEnumerable<double> Values => Enumerable.Range(0, Length).Select(index => At(index));
+
     internal double Nyquist => 0.5 / Interval;
 
     /// <summary>The axis as one whose step is known, taken for time unless it says otherwise.</summary>

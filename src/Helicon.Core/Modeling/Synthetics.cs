@@ -48,9 +48,8 @@ internal static class Synthetics
     /// A quarter of a dome, after the test model in Curry (2008): flat layers above, layers of one dip below, and
     /// between them an anticline whose crest lies at a corner, so that dips change quickly from place to place.
     /// </summary>
-    public static Grid QuarterDome(int lines, int traces, int samples, int seed)
+    public static Grid QuarterDome(int lines, int traces, int samples, int seed, double period = 7)
     {
-        const double Period = 7;
         var random = new SeededRandom(seed);
         var cube = new Grid(new Shape(lines, traces, samples));
         (double Depth, double Amplitude)[] layers = [.. Enumerable.Range(-samples, 3 * samples).Select(z => (z + random.Uniform(), (double)random.Normal()))];
@@ -65,7 +64,7 @@ internal static class Synthetics
                 Array.Clear(column);
                 foreach ((double depth, double amplitude) in layers)
                 {
-                    AddEvent(column, depth + shift, Period, amplitude);
+                    AddEvent(column, depth + shift, period, amplitude);
                 }
 
                 column.AsSpan((int)from..(int)to).CopyTo(cube.Trace(trace)[(int)from..]);

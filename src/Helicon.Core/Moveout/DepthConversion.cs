@@ -44,7 +44,7 @@ public static class DepthConversion
     public static TraceProcess ToTime(VelocityField velocities, Axis? times = null) => new(depth =>
     {
         Axis output = times?.Timed() ?? Reaching(2 * depth.Last / Layers(velocities).Min(), RoundedDown(2 * depth.Interval / Layers(velocities).Max())).Timed();
-        int needed = velocities.Functions.Max(entry => entry.Function.Depths(VelocityFunction.TimesOf(output)).Count(z => z <= depth.Last + (1e-3 * depth.Interval)));
+        int needed = velocities.Functions.Max(entry => entry.Function.Depths(output.Values).Count(z => z <= depth.Last + (1e-3 * depth.Interval)));
         output = times is null ? output with { Length = Math.Max(1, needed) } : output;
         Sampler depthOf = velocities.Sampling(output, (function, at) => Array.ConvertAll(function.Depths(at), depth.IndexOf));
         return new TracePlan(output, block =>

@@ -57,7 +57,7 @@ public sealed class VelocityField
     {
         var curves = new ConcurrentDictionary<(int Function, double Start), float[]>();
         float[] Curve((int Function, double Start) key) =>
-            Array.ConvertAll(At(Functions[key.Function], function => curve(function, VelocityFunction.TimesOf(usual with { Origin = key.Start }))), value => (float)value);
+            Array.ConvertAll(At(Functions[key.Function], function => curve(function, (usual with { Origin = key.Start }).Values)), value => (float)value);
 
         // Sampling them all now finds a bad function before any trace is read.
         for (int index = 0; index < Functions.Count; index++)

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Helicon.Data;
 using Helicon.Numerics;
 
 namespace Helicon.Moveout;
@@ -91,8 +90,6 @@ public sealed class VelocityFunction
         return !Eta.IsEmpty ? Array.ConvertAll(at, time => Curves.At(Times.AsSpan(), Eta.AsSpan(), time))
             : [.. at.Zip(Integrals(at, 2), Integrals(at, 4)).Select(sums => sums.First > 0 ? ((sums.Third * sums.First / (sums.Second * sums.Second)) - 1) / 8 : 0)];
     }
-
-    internal static IEnumerable<double> TimesOf(Axis time) => Enumerable.Range(0, time.Length).Select(index => time.At(index));
 
     private int LayerOf(double time) => Times.BinarySearch(time - 1e-9) is var found && found >= 0 ? found : Math.Min(~found, Times.Length - 1);
 

@@ -64,6 +64,13 @@ internal static class SincTable
         SlidingProducts.Correlate(trace, Weights.AsSpan((int)((position - whole) * Fractions) * Width, Width), (int)whole - Lead, output);
     }
 
+    /// <summary>The samples around a position that have a weight.</summary>
+    public static IEnumerable<(int Index, float Weight)> Around(double position)
+    {
+        (int whole, int row) = Math.DivRem((int)Math.Round(position * Fractions), Fractions);
+        return Enumerable.Range(0, Width).Select(k => (whole - Lead + k, Weights[(row * Width) + k])).Where(tap => tap.Item2 != 0);
+    }
+
     private static (int First, int Row) Locate(float position, int length)
     {
         position = position > Lead - Margin ? Math.Min(position, length + Lead) : Lead - Margin;

@@ -8,7 +8,7 @@ public class LayeringTests
     private static readonly string[][] Layers =
     [
         ["Numerics"], ["Work"], ["Data"], ["Formats"], ["Inversion"], ["Helix"], ["Signal"], ["PlaneWaves"],
-        ["Moveout", "Modeling", "Gridding"], ["Interpolation", "Noise", "Statics", "Imaging"], ["Tomography"], ["Flows"],
+        ["Moveout"], ["Modeling", "Gridding"], ["Interpolation", "Noise", "Statics", "Imaging"], ["Tomography"], ["Flows"],
     ];
 
     [Fact]

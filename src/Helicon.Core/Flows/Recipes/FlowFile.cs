@@ -53,7 +53,7 @@ internal sealed record FlowFile(FlowEntry Top, IReadOnlyList<FlowEntry> Steps, I
         IEnumerable<Setting> paths = operands.Select(operand => operand.Name == "input" ? Setting.File("input", "") : Setting.Output(KeyOf(operand), ""));
         IEnumerable<Setting> options = step.Role == FlowRole.Aside ? step.Settings : step.Settings.Except(CommonSettings.ForInput);
         Fill(entry, table.Items.Where(item => item != named), [.. paths, .. options], folder);
-        return step.Role is FlowRole.Reports or FlowRole.Aside && operands.FirstOrDefault(operand => operand.Least > 0 && entry.Path(KeyOf(operand)) is null) is { } absent
+        return step.Role is FlowRole.Reports or FlowRole.Aside && operands.FirstOrDefault(operand => entry.Path(KeyOf(operand)) is null) is { } absent
             ? throw entry.Mistake("", $"{step.Name} needs {KeyOf(absent)} = \"FILE\".")
             : entry;
     }
@@ -95,6 +95,13 @@ internal sealed record FlowFile(FlowEntry Top, IReadOnlyList<FlowEntry> Steps, I
             : [Text(value, setting.Value!.StartsWith("FIRST:", StringComparison.Ordinal) ? ':' : ',')];
     }
 
+    private static bool NamesFile(Setting setting, string text, string folder) => setting.Path switch
+    {
+        PathUse.ReadUnlessNumbers => !VelocitySettings.IsInline(text),
+        PathUse.ReadIfPresent => !VelocitySettings.IsInline(text) && (Path.HasExtension(text) || File.Exists(Path.Combine(folder, text))),
+        _ => setting.Path != PathUse.None,
+    };
+
     private static void Add(FlowEntry entry, Setting setting, string[] texts, string folder)
     {
         try
@@ -108,7 +115,7 @@ internal sealed record FlowFile(FlowEntry Top, IReadOnlyList<FlowEntry> Steps, I
 
         static string Quoted(string text) => text.All(letter => char.IsLetterOrDigit(letter) || "-+.,:/_=".Contains(letter, StringComparison.Ordinal)) ? text : $"\"{text}\"";
         entry.Words.AddRange(texts.Length == 0 ? [$"--{setting.Name}"] : texts.Select(text => $"--{setting.Name} {Quoted(text)}"));
-        if (texts is [string path] && setting.Path != PathUse.None && !(setting.Path == PathUse.ReadUnlessNumbers && VelocitySettings.IsInline(path)))
+        if (texts is [string path] && NamesFile(setting, path, folder))
         {
             texts = path.Length > 0 && (path != "-" || entry.Step is null) ? [path == "-" ? path : Path.Combine(folder, path)]
                 : throw entry.Mistake(setting.Name, $"{setting.Name} must name a file.");

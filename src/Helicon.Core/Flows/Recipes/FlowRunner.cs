@@ -62,7 +62,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
     {
         Dictionary<string, string[]> values = entry.Values.ExceptBy(ignored.Select(setting => setting.Name), value => value.Key).ToDictionary();
         values[CommonSettings.Threads.Name] = options.Threads > 0 ? [$"{options.Threads}"] : [];
-        return new(paths, values, progress, outcome.Cancellation) { Awaited = awaited };
+        return new(paths, values, progress, outcome.Cancellation) { Awaited = awaited, Painter = outcome.Painter };
     }
 
     private void Rehearse(TraceStream stream, HashSet<string> awaited, string? output, Invocation top)

@@ -15,5 +15,7 @@ internal static class AllSteps
         SlopeSteps.Slope, SlopeSteps.Faults, SteeringSteps.Smooth, SteeringSteps.Steer,
         DenoiseStep.Step, SeparateStep.Step, SignalSteps.Fan, SignalSteps.Radial, RadonSteps.Radon, RadonSteps.Demultiple,
         SpectralSteps.Fourier, SpectralSteps.Factorize,
+        SyntheticStep.Step, RockSteps.Moduli, RockSteps.Substitute, AvoSteps.Zoeppritz, AvoSteps.Fit,
+        RaySteps.Rays, RaySteps.Traveltime, RaySteps.Stacking, ModelStep.Step, GenerateStep.Step, ResolutionStep.Step,
     ];
 }

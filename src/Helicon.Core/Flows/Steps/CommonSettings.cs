@@ -10,6 +10,11 @@ internal static class CommonSettings
     public static readonly Setting<int?> Threads = Setting.Integer("threads", "The most threads to use. Default: one for each processor. The output does not depend on it.");
     public static readonly Setting Json = new("json", null, "Print the result as JSON.");
 
+    public static readonly Setting<string> Picture = Setting.Output("picture", "Also draw a PNG picture.") with
+    {
+        Parse = path => path.EndsWith(".png", StringComparison.OrdinalIgnoreCase) ? path : throw new ArgumentException("pictures are PNG, so the name must end in .png."),
+    };
+
     private static readonly Setting<FileFormat?> Format = Setting.Choice<FileFormat>("format", "The input's format. Default: detected from its content.");
     private static readonly Setting<ByteOrder?> Endian = Setting.Choice<ByteOrder>("endian", "The input's byte order. Default: detected; little for raw files.");
     private static readonly Setting<NumberFormat?> SampleFormat = Numbers("sample-format",

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Helicon.Data;
 using Helicon.Flows.Streams;
 using Helicon.Formats;
 using Helicon.Formats.Tables;
@@ -19,6 +20,9 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     public CancellationToken Cancellation => cancellation;
 
     public HashSet<string> Awaited { get; init; } = [];
+
+    /// <summary>Writes a chart to a file; null where the plotting library is not at hand.</summary>
+    public Action<string, Chart>? Painter { get; init; }
 
     public int Threads => Get(CommonSettings.Threads) ?? 0;
 
@@ -67,6 +71,15 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     /// <summary>Whether a flow is being checked, and will itself write this file. The step must then plan with a stand-in.</summary>
     public bool Awaits(string path) => path != "-" && Awaited.Contains(Path.GetFullPath(path));
 
+    /// <summary>Draws the step's picture, if one was asked for.</summary>
+    public void Draw(Func<Chart> chart)
+    {
+        if (Get(CommonSettings.Picture) is { } path)
+        {
+            (Painter ?? throw new ArgumentException("--picture needs the command-line tool, or the plotting library."))(path, chart());
+        }
+    }
+
     public Table ReadTable(string path)
     {
         var table = Table.Read(path, CommonSettings.Text(this));
@@ -89,9 +102,11 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     public void Warn(params IEnumerable<string> warnings) => _warnings.AddRange(warnings);
 
     /// <summary>Opens a file for the rest of the run.</summary>
-    public TraceReader Open(string path, bool randomAccess = false)
+    public TraceReader Open(string path, bool randomAccess = false) => Open(path, CommonSettings.Reading(this) with { RandomAccess = randomAccess });
+
+    public TraceReader Open(string path, ReadOptions options)
     {
-        TraceReader reader = TraceReader.Open(path, CommonSettings.Reading(this) with { RandomAccess = randomAccess }, cancellation);
+        TraceReader reader = TraceReader.Open(path, options, cancellation);
         _readers.Add(reader);
         return reader;
     }

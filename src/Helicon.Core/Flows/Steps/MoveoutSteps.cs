@@ -7,8 +7,7 @@ namespace Helicon.Flows.Steps;
 /// <summary>The steps from midpoint gathers to a section in time or depth.</summary>
 internal static class MoveoutSteps
 {
-    public static readonly Setting<double?> Stretch = new("stretch", "FRACTION|none", "Mute where moveout would lengthen a wavelet by more than this. Default: 0.5.", text =>
-        text == "none" ? double.PositiveInfinity : Setting.ParseNumber(text) is > 0 and double share ? share : throw new ArgumentException("give a fraction above zero, or none."));
+    public static readonly Setting<double?> Stretch = Setting.PositiveOrNone("stretch", "FRACTION", "Mute where moveout would lengthen a wavelet by more than this. Default: 0.5.");
     public static readonly Setting<HeaderKey[]> Keys =
         CommonSettings.Keys("The one or two keys that a gather's traces share; none takes the file as one. Default: cdp, or iline and xline; in a grid, the last spatial axis.");
 

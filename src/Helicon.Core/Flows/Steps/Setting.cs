@@ -42,6 +42,14 @@ internal record Setting(string Name, string? Value, string Help)
     public static Setting<double?> NotNegative(string name, string unit, string help) =>
         new(name, unit, help, text => ParseNumber(text) is >= 0 and double value ? value : throw new ArgumentException($"{text} is below zero."));
 
+    /// <summary>A limit, where none is infinity.</summary>
+    public static Setting<double?> PositiveOrNone(string name, string unit, string help) =>
+        new(name, $"{unit}|none", help, text => text == "none" ? double.PositiveInfinity : ParsePositive(text));
+
+    /// <summary>One value, or evenly spaced ones.</summary>
+    public static Setting<Axis> Places(string name, string help) =>
+        new(name, "FIRST:LAST:STEP", help, text => Spelling.Number(text) is { } only ? new(1, 1, only) : Range(name, help).Parse(text));
+
     public static Setting<double[]> Numbers(string name, string form, string help, int count) => new(name, form, help, text =>
         ParseNumbers(text) is var numbers && numbers.Length == count ? numbers : throw new ArgumentException($"{Spelling.Quote(text)} is not {form}."));
 
@@ -90,5 +98,8 @@ internal enum PathUse
     None,
     Read,
     ReadUnlessNumbers,
+
+    /// <summary>The name of a file if one has it, and otherwise of something else, such as a curve.</summary>
+    ReadIfPresent,
     Written,
 }

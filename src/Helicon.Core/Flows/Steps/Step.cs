@@ -60,7 +60,7 @@ internal sealed record Step(string Name, string Summary, string Details, string 
 
     public void Execute(Invocation run)
     {
-        _ = run.Threads;
+        _ = (run.Threads, run.Get(CommonSettings.Picture));
         Check?.Invoke(run);
         Run(run);
     }

@@ -66,7 +66,7 @@ internal static class VelocitySettings
         HeaderKey[] keys = traces.Length > 1 ? MidpointKeys.Of([.. traces.Select(trace => trace.Header)]) : [];
         return traces.Length > 0 && traces.DistinctBy(trace => trace.Header.Place(keys)).Count() == traces.Length
             ? new(keys, traces.Select(trace => new LocatedVelocity(
-                [.. keys.Select(key => trace.Header[key])], new(VelocityFunction.TimesOf(time), trace.Samples.ToArray().Select(value => (double)value), kind))))
+                [.. keys.Select(key => trace.Header[key])], new(time.Values, trace.Samples.ToArray().Select(value => (double)value), kind))))
             : throw new SeismicDataException("Each velocity trace needs a cdp of its own.");
     }
 

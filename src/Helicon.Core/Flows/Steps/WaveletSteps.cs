@@ -70,6 +70,22 @@ internal static class WaveletSteps
         return minimum ? interval => Wavelets.MinimumPhase(source(interval), run.Get(TraceSettings.WhiteNoise) ?? Deconvolution.UsualWhiteNoise) : source;
     }
 
+    /// <summary>The same, or if none is chosen a Ricker wavelet, which is reported.</summary>
+    public static Func<double, Grid> ChosenOr(Invocation run, double ricker)
+    {
+        if (Choosing.Any(run.Has))
+        {
+            return Chosen(run);
+        }
+
+        run.Lines.Add($"The wavelet is a Ricker of {ricker} Hz.");
+        return interval => Wavelets.Ricker(ricker, interval);
+    }
+
+    /// <summary>The highest frequency that the options name.</summary>
+    public static double HighestNamed(Invocation run, double otherwise) =>
+        run.Get(Ricker) ?? run.Get(Ormsby)?.HighStop ?? ((run.Get(Klauder) ?? run.Get(Chirp)) is { } sweep ? Math.Max(sweep.Start, sweep.End) : run.Has(Recorded) ? 0 : otherwise);
+
     private static Grid Made(Invocation run)
     {
         run.Refuse("does not apply to a sweep or a file", run.Has(Chirp) || run.Has(Recorded) ? [Length] : []);

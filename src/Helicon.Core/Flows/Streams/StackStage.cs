@@ -44,10 +44,16 @@ internal static class StackStage
             report($"Stacked {Spelling.Count(count, "gather")}{(used.Length > 0 ? $" by {string.Join(',', used.AsEnumerable())}" : "")}, with a fold of up to {fold}.");
         }
 
-        TraceLayout layout = input.Layout.ForNewSamples();
-        IReadOnlyList<Axis> space = input.HasHeaders || keys is not null ? [] : [.. layout.Space.SkipLast(1)];
-        return input.With(Stacked()) with { Layout = layout with { Space = space, Spacing = null, Segy = layout.Segy?.WithEnsembleTraces(1) }, Count = null };
+        return input.With(Stacked()) with { Layout = LayoutOf(input, keys), Count = null };
     }
+
+    /// <summary>The layout of one trace for each gather.</summary>
+    public static TraceLayout LayoutOf(TraceStream input, HeaderKey[]? keys) => input.Layout.ForNewSamples() with
+    {
+        Space = input.HasHeaders || keys is not null ? [] : [.. input.Layout.Space.SkipLast(1)],
+        Spacing = null,
+        Segy = input.Layout.Segy?.WithEnsembleTraces(1),
+    };
 
     /// <summary>The first live header, without what belongs to one shot. In a midpoint gather, source and receiver both move to the mean midpoint.</summary>
     public static TraceHeader HeaderOf(MidpointGather gather, List<Trace> live, long number)

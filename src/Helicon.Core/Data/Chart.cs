@@ -1,0 +1,27 @@
+namespace Helicon.Data;
+
+/// <summary>A line through points. A NaN breaks it.</summary>
+/// <param name="Name">What the legend calls it; empty for none.</param>
+/// <param name="X">Across.</param>
+/// <param name="Y">Up or down.</param>
+public sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y);
+
+/// <summary>One pair of axes.</summary>
+/// <param name="Across">The label below.</param>
+/// <param name="Up">The label at the side.</param>
+public sealed record ChartPanel(string Across, string Up)
+{
+    /// <summary>The lines.</summary>
+    public IReadOnlyList<Curve> Curves { get; init; } = [];
+
+    /// <summary>Traces to shade behind them.</summary>
+    public Grid? Image { get; init; }
+
+    /// <summary>The values at the bottom and the top. The default fits the curves, rising upwards.</summary>
+    public (double Bottom, double Top)? Range { get; init; }
+}
+
+/// <summary>What a picture of curves shows. The plotting library draws it.</summary>
+/// <param name="Title">The text above.</param>
+/// <param name="Panels">From left to right.</param>
+public sealed record Chart(string Title, IReadOnlyList<ChartPanel> Panels);

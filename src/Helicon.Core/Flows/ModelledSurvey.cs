@@ -1,0 +1,59 @@
+using Helicon.Data;
+using Helicon.Modeling;
+using Helicon.Moveout;
+
+namespace Helicon.Flows;
+
+/// <summary>Gives modelled records the headers of a real survey.</summary>
+/// <param name="Shots">The positions.</param>
+/// <param name="Axes">The grid that the traces form, or none.</param>
+/// <param name="IsZeroOffset">Whether each receiver is its own source.</param>
+internal sealed record ModelledSurvey(Shot[] Shots, IReadOnlyList<Axis> Axes, bool IsZeroOffset)
+{
+    public IEnumerable<Trace> Traces(IEnumerable<Grid> records, Component component)
+    {
+        IEnumerable<TraceHeader> all = Shots.SelectMany((shot, index) => shot.Receivers.Select((_, channel) => Header(index, channel)));
+        bool spreads = Shots.Any(shot => shot.Receivers.Any(receiver => (receiver.X, receiver.Y) != (shot.Receivers[0].X, shot.Receivers[0].Y)));
+        (MidpointBins? bins, long count) = (spreads ? MidpointBins.Fit(all, Binning()) : null, 0);
+        foreach ((int index, Grid record) in records.Index())
+        {
+            for (int channel = 0; channel < record.Shape.Traces; channel++)
+            {
+                TraceHeader header = Header(index, channel);
+                header[HeaderKeys.Tracl] = header[HeaderKeys.Tracr] = ++count;
+                (header[HeaderKeys.Cdp], header[HeaderKeys.Trid]) = (index + 1, component switch { Component.Vertical => 12, Component.Horizontal => 14, _ => 1 });
+                bins?.Assign(header);
+                yield return new(header, [.. record.Trace(channel)]);
+            }
+        }
+    }
+
+    /// <summary>Midpoints lie half as far apart as the closer of sources and receivers.</summary>
+    private BinningOptions Binning()
+    {
+        double Step(Func<Position, double> coordinate) => new[] { Shots.Select(shot => shot.Source), Shots.MaxBy(shot => shot.Receivers.Count)!.Receivers }
+            .Select(row => row.Select(coordinate).Distinct().Order().Take(2).ToArray()).Where(pair => pair.Length == 2).Select(pair => pair[1] - pair[0]).DefaultIfEmpty().Min() / (IsZeroOffset ? 1 : 2);
+        (double x, double y) = (Step(position => position.X), Step(position => position.Y));
+        return new() { Azimuth = 90, Size = y > 0 ? [x > 0 ? x : y, y] : [x] };
+    }
+
+    private TraceHeader Header(int shot, int channel)
+    {
+        Position receiver = Shots[shot].Receivers[channel], source = IsZeroOffset ? receiver : Shots[shot].Source;
+        var header = new TraceHeader
+        {
+            [HeaderKeys.Fldr] = IsZeroOffset ? 0 : shot + 1,
+            [HeaderKeys.Ep] = IsZeroOffset ? 0 : shot + 1,
+            [HeaderKeys.Tracf] = IsZeroOffset ? 0 : channel + 1,
+            [HeaderKeys.Scalco] = 1,
+            [HeaderKeys.Sx] = Math.Round(source.X, 4),
+            [HeaderKeys.Sy] = Math.Round(source.Y, 4),
+            [HeaderKeys.Gx] = Math.Round(receiver.X, 4),
+            [HeaderKeys.Gy] = Math.Round(receiver.Y, 4),
+            [HeaderKeys.Sdepth] = Math.Round(source.Z, 4),
+            [HeaderKeys.Gelev] = -Math.Round(receiver.Z, 4),
+        };
+        new SurveyLayout().Assign(header, shot, channel);
+        return header;
+    }
+}

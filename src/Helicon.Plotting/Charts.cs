@@ -1,0 +1,65 @@
+using Helicon.Data;
+using Helicon.Formats.Storage;
+using ScottPlot;
+using SkiaSharp;
+
+namespace Helicon.Plotting;
+
+/// <summary>Draws curves as PNG pictures.</summary>
+public static class Charts
+{
+    private static readonly Color[] Inks = [Color.FromHex("#1F5FA8"), Color.FromHex("#D1341F"), Color.FromHex("#2E8B3D"), Color.FromHex("#8A4FB0")];
+
+    /// <summary>Returns the bytes of a PNG file.</summary>
+    public static byte[] Render(Chart chart)
+    {
+        const int Banner = 44;
+        ArgumentOutOfRangeException.ThrowIfZero(chart.Panels.Count);
+        (int width, int height) = chart.Panels.Count switch { 1 => (1100, 650), 2 or 3 => (480, 650), _ => (380, 1000) };
+        var title = new Plot();
+        title.Title(Spelling.Printable(chart.Title));
+        title.Font.Set(EmbeddedFont.Name);
+        title.HideGrid();
+        title.Axes.Left.IsVisible = title.Axes.Right.IsVisible = title.Axes.Top.IsVisible = title.Axes.Bottom.IsVisible = false;
+        return Pictures.Compose(
+            [(title, new(0, 0, width * chart.Panels.Count, 2 * Banner)), .. chart.Panels.Select((panel, i) => (Draw(panel, width, height), new SKRectI(i * width, Banner, (i + 1) * width, Banner + height)))],
+            width * chart.Panels.Count, Banner + height);
+    }
+
+    /// <summary>Writes a PNG file, which appears only when it is whole.</summary>
+    public static void Save(string path, Chart chart) => OutputFile.WriteAll(path, Render(chart));
+
+    private static Plot Draw(ChartPanel panel, int width, int height)
+    {
+        Plot plot = panel.Image is { } image ? Shaded(image, width, height) : new();
+        foreach ((int index, Curve curve) in panel.Curves.Index())
+        {
+            ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine([.. curve.X], (double[])[.. curve.Y], Inks[(index + (panel.Image is null ? 0 : 1)) % Inks.Length]);
+            (line.LineWidth, line.LegendText) = (curve.X.Count > 400 ? 1 : 2, Spelling.Printable(curve.Name));
+        }
+
+        if (panel.Image is null)
+        {
+            plot.Axes.AutoScale();
+        }
+
+        if (panel.Range is var (bottom, top))
+        {
+            plot.Axes.SetLimitsY(bottom, top);
+        }
+
+        plot.XLabel(Spelling.Printable(panel.Across));
+        plot.YLabel(Spelling.Printable(panel.Up));
+        plot.Font.Set(EmbeddedFont.Name);
+        return plot;
+    }
+
+    /// <summary>Values of one sign, such as velocities, are shaded about their middle, and lightly, so that curves show over them.</summary>
+    private static Plot Shaded(Grid image, int width, int height)
+    {
+        (float least, float most) = (image.Samples.Min(), image.Samples.Max());
+        return least < 0
+            ? Panels.Image(image, Pictures.Clip(image), "", width, height)
+            : Panels.Image(image.With(Array.ConvertAll(image.Samples, value => value - most)), Math.Max(most - least, 1e-30), "", width, height);
+    }
+}
