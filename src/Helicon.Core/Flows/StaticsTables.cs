@@ -27,21 +27,22 @@ public static class StaticsTables
         return new(Enumerable.Range(0, table.Rows).Select(row => new SurfaceValue(Term(row), x.Values[row], y?.Values[row] ?? 0, statics.Values[row] * seconds)));
     }
 
-    /// <summary>Reads first breaks from the columns sx, gx and time, and any of sy, gy, selev, gelev and sut (ms). Rows without a time are left out.</summary>
+    /// <summary>Reads first breaks from the columns sx, gx and time, and any of sy, gy, selev, gelev, sdepth and sut (ms). Rows without a time are left out.</summary>
     /// <exception cref="SeismicDataException">A column is absent, or a coordinate is blank.</exception>
     public static IReadOnlyList<FirstArrival> ReadArrivals(Table table)
     {
         (TableColumn times, TableColumn[] needed) = (table["time"], [table["sx"], table["gx"]]);
-        TableColumn?[] others = [.. ((string[])["sy", "selev", "gy", "gelev", "sut"]).Select(table.Optional)];
+        TableColumn?[] others = [.. ((string[])["sy", "selev", "gy", "gelev", "sut", "sdepth"]).Select(table.Optional)];
         TableColumns.RequireNumbers(needed.Concat(others.OfType<TableColumn>()));
         double seconds = TableColumns.Seconds(times, most: 10);
         double At(int column, int row) => others[column]?.Values[row] ?? 0;
         return [.. Enumerable.Range(0, table.Rows).Where(row => double.IsFinite(times.Values[row])).Select(row =>
-            new FirstArrival(new(needed[0].Values[row], At(0, row), At(1, row)), new(needed[1].Values[row], At(2, row), At(3, row)), times.Values[row] * seconds) { Uphole = At(4, row) / 1000 })];
+            new FirstArrival(new(needed[0].Values[row], At(0, row), At(1, row)), new(needed[1].Values[row], At(2, row), At(3, row)), times.Values[row] * seconds)
+            { Uphole = At(4, row) / 1000, Depth = At(5, row) })];
     }
 
     internal static HeaderKey[] PickKeys { get; } =
-        [HeaderKeys.Fldr, HeaderKeys.Tracf, HeaderKeys.Sx, HeaderKeys.Sy, HeaderKeys.Selev, HeaderKeys.Sut, HeaderKeys.Gx, HeaderKeys.Gy, HeaderKeys.Gelev, HeaderKeys.Offset];
+        [HeaderKeys.Fldr, HeaderKeys.Tracf, HeaderKeys.Sx, HeaderKeys.Sy, HeaderKeys.Selev, HeaderKeys.Sdepth, HeaderKeys.Sut, HeaderKeys.Gx, HeaderKeys.Gy, HeaderKeys.Gelev, HeaderKeys.Offset];
 
     /// <summary>Makes the table that <see cref="ReadArrivals"/> reads, from the values of <see cref="PickKeys"/>.</summary>
     internal static Table Of(IReadOnlyList<(double[] Keys, FirstBreak Pick)> picks) => new([

@@ -12,19 +12,26 @@ public static class VelocityTables
 {
     private static readonly string[] Times = ["time", "t", "t0", "twt", "tnmo"], Speeds = ["velocity", "v", "vel", "vrms", "vnmo", "vint"];
 
-    /// <summary>Reads rows in any order. A table without headings has time and velocity, with cdp before them if there are three columns.</summary>
+    /// <summary>Reads rows in any order. A table without headings has time and velocity, with cdp before them if there are three columns.
+    /// Velocities are rms unless <paramref name="kind"/> or a column of that name says otherwise.</summary>
     /// <exception cref="SeismicDataException">A column is absent, or a row is blank or impossible.</exception>
-    public static VelocityField Read(Table table, VelocityKind kind = VelocityKind.Rms)
+    public static VelocityField Read(Table table, VelocityKind? kind = null)
     {
-        if (table.Columns.Count is 2 or 3 && table.Columns[0].Name == "column1")
+        if (table.Optional("kind") is { } kinds)
         {
-            table = new(table.Columns.Zip(((string[])["cdp", "time", "velocity"])[^table.Columns.Count..], (column, name) => column with { Name = name }));
+            VelocityKind[] named = [.. Enum.GetValues<VelocityKind>().Where(each => kinds.Text?.All(word => word.Equals($"{each}", StringComparison.OrdinalIgnoreCase)) == true)];
+            kind = named is [var only] && (kind ?? only) == only ? only : throw new SeismicDataException("The column kind must hold one of rms, interval, average and mean throughout, and agree with --kind.");
         }
 
-        TableColumn? Find(params string[] names) => table.Columns.FirstOrDefault(column => names.Contains(column.Name, StringComparer.OrdinalIgnoreCase));
+        if (table.Columns.Count is 2 or 3 && table.Columns[0].Name == "column1")
+        {
+            table = new(table.Columns.Zip(((string[])["cdp", "time", "velocity"])[^table.Columns.Count..], (bare, name) => bare with { Name = name }));
+        }
+
+        TableColumn? Find(params string[] names) => table.Columns.FirstOrDefault(each => names.Contains(each.Name, StringComparer.OrdinalIgnoreCase));
         (TableColumn time, TableColumn speed, TableColumn? eta) = (Find(Times) ?? table["time"], Find(Speeds) ?? table["velocity"], Find("eta"));
         TableColumn[] places = Find("iline") is { } line && Find("xline") is { } position ? [line, position]
-            : Find("cdp") is { } midpoint ? [midpoint] : [.. table.Columns.Where(column => HeaderKeys.Find(column.Name) is not null).Take(2)];
+            : Find("cdp") is { } midpoint ? [midpoint] : [.. table.Columns.Where(each => HeaderKeys.Find(each.Name) is not null).Take(2)];
         TableColumns.RequireNumbers([time, speed, .. places, .. new[] { eta }.OfType<TableColumn>()]);
         (double seconds, double scale) = (TableColumns.Seconds(time), speed.Unit.Equals("km/s", StringComparison.OrdinalIgnoreCase) ? 1000 : 1);
         IEnumerable<LocatedVelocity> functions = Enumerable.Range(0, table.Rows).OrderBy(row => time.Values[row])
@@ -32,7 +39,7 @@ public static class VelocityTables
             .Select(rows => new LocatedVelocity([.. places.Select(column => column.Values[rows.First()])], SeismicDataException.In(
                 places.Length > 0 ? $"At {string.Join(", ", places.Select(column => $"{column.Name} {column.Values[rows.First()]}"))}" : "With no column such as cdp to give places",
                 () => new VelocityFunction(
-                    rows.Select(row => time.Values[row] * seconds), rows.Select(row => speed.Values[row] * scale), kind, eta is null ? null : rows.Select(row => eta.Values[row])))));
+                    rows.Select(row => time.Values[row] * seconds), rows.Select(row => speed.Values[row] * scale), kind ?? default, eta is null ? null : rows.Select(row => eta.Values[row])))));
         return new([.. places.Select(column => HeaderKeys.Find(column.Name)!)], functions);
     }
 
@@ -45,6 +52,11 @@ public static class VelocityTables
             Column("time", entry => entry.Function.Times),
             Column("velocity", entry => entry.Function.Velocities.Select(velocity => Math.Round(velocity, 6))),
             .. field.Functions.All(entry => !entry.Function.Eta.IsEmpty) ? [Column("eta", entry => entry.Function.Eta)] : Array.Empty<TableColumn>(),
+            .. field.Functions.All(entry => !entry.Function.Semblance.IsEmpty) ? [Column("semblance", entry => entry.Function.Semblance)] : Array.Empty<TableColumn>(),
+            .. field.Functions.All(entry => entry.Function.Kind == VelocityKind.Rms) ? Array.Empty<TableColumn>() : [Column("kind", entry => entry.Function.Times.Select(_ => double.NaN)) with
+            {
+                Text = [.. field.Functions.SelectMany(entry => entry.Function.Times.Select(_ => $"{entry.Function.Kind}".ToLowerInvariant()))],
+            }],
         ]);
     }
 }

@@ -14,8 +14,9 @@ namespace Helicon.Formats;
 public sealed class TraceWriter : IDisposable
 {
     private readonly TraceSink _sink;
+    private readonly string _path;
 
-    private TraceWriter(TraceSink sink) => _sink = sink;
+    private TraceWriter(TraceSink sink, string path) => (_sink, _path) = (sink, path);
 
     /// <summary>What could not be stored exactly.</summary>
     public IReadOnlyList<string> Warnings => _sink.Findings.Warnings;
@@ -51,7 +52,7 @@ public sealed class TraceWriter : IDisposable
         try
         {
             sink.Begin();
-            return new(sink);
+            return new(sink, path);
         }
         catch
         {
@@ -77,11 +78,22 @@ public sealed class TraceWriter : IDisposable
     /// <summary>Appends a trace. The writer sets the sample count and interval in its own copy of the header.</summary>
     public void Write(Trace trace) => _sink.Write(trace);
 
-    /// <summary>Finishes the file and gives it its name.</summary>
-    public void Complete() => _sink.Complete();
+    /// <summary>Finishes the file and gives it its name. A history that a flow left beside an earlier file of that name goes with that file.</summary>
+    public void Complete()
+    {
+        _sink.Complete();
+        if (HistoryBeside(_path) is { } stale)
+        {
+            File.Delete(stale);
+        }
+    }
 
     /// <inheritdoc/>
     public void Dispose() => _sink.Dispose();
+
+    /// <summary>The file beside another in which a flow has listed its steps, if there is one.</summary>
+    internal static string? HistoryBeside(string path) =>
+        ByteSource.HasContent(path + ".history") && File.ReadLines(path + ".history").First().Split(' ') is ["helicon", _, "ran", ..] ? path + ".history" : null;
 
     internal static FileFormat FormatOf(string path, WriteOptions? options) => options?.Format ?? FileFormats.OfPath(path)
         ?? throw new ArgumentException($"{path}: the extension names no format. Use .sgy, .su, .npy, .rsf, .H or .bin, or give --out-format.");

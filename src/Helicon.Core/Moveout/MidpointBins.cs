@@ -72,8 +72,10 @@ public sealed class MidpointBins
         return Extent(headers, options.Origin is var (x, y) ? new(x, y) : Centred(midpoints, along, size), options.Origin is not null, along, size);
     }
 
-    /// <summary>Sets cdp, the bin's centre in cdpx and cdpy, and in 3-D iline and xline. SU keeps d1 and f1 where the centre would go, so it has none.</summary>
-    public void Assign(TraceHeader header)
+    /// <summary>Sets cdp, the bin's centre in cdpx and cdpy, and in 3-D iline and xline.</summary>
+    public void Assign(TraceHeader header) => Assign(header, withCentre: true);
+
+    internal void Assign(TraceHeader header, bool withCentre)
     {
         (double bin, double line) = Cell(header.Midpoint() - _origin, _along, Size);
         header[HeaderKeys.Cdp] = (line * Bins) + bin + 1;
@@ -82,7 +84,7 @@ public sealed class MidpointBins
             (header[HeaderKeys.Iline], header[HeaderKeys.Xline]) = (line + 1, bin + 1);
         }
 
-        if (header.Dialect != HeaderDialect.Su)
+        if (withCentre)
         {
             Point centre = _origin + (_along * (bin * Size[0])) + (_along.Normal * (line * Size[^1]));
             (header[HeaderKeys.Cdpx], header[HeaderKeys.Cdpy]) = (Math.Round(centre.X, 2), Math.Round(centre.Y, 2));

@@ -111,7 +111,9 @@ public static class NormalMoveout
 
         public Trajectories(VelocityField velocities, Axis time, MoveoutOptions options)
         {
-            _stretch = options.Stretch > 0 && options.Taper >= 0 ? (float)options.Stretch : throw new ArgumentException("The stretch must be above zero, and the taper not below.");
+            _stretch = time.Label == "Depth" ? throw new SeismicDataException("The traces are in depth, and moveout needs them in time.")
+                : options.Stretch is > 0 and < 10 or double.PositiveInfinity && options.Taper >= 0 ? (float)options.Stretch
+                : throw new ArgumentException("The stretch is a fraction above zero and under 10, as 0.3 is 30%; and the taper must not be negative.");
             _velocity = velocities.Sampling(time, (function, times) => function.Sample(times, VelocityKind.Rms));
             _eta = options.FourthOrder ? velocities.Sampling(time, (function, times) => function.SampleEta(times)) : null;
             _isLayered = velocities.Functions.All(entry => entry.Function.Eta.IsEmpty);

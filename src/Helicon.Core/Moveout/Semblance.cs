@@ -11,8 +11,8 @@ namespace Helicon.Moveout;
 /// <summary>The settings of <see cref="Semblance"/> and <see cref="VelocityPicking"/>.</summary>
 public sealed record SemblanceOptions
 {
-    /// <summary>The base of the triangle over which energies are summed, in seconds.</summary>
-    public double Window { get; init; } = 0.06;
+    /// <summary>The base of the triangle over which energies are summed, in seconds. The default is 0.06; for picking, 1.6 dominant periods.</summary>
+    public double? Window { get; init; }
 
     /// <summary>Samples that moveout would stretch by more than this fraction do not count.</summary>
     public double Stretch { get; init; } = 0.5;
@@ -44,7 +44,7 @@ public static class Semblance
             throw new ArgumentException("A scan needs an offset for each trace, and velocities and a stretch above zero.");
         }
 
-        int half = Gains.HalfWindow(options.Window, time), stride = time.Length + (2 * Width);
+        int half = Gains.HalfWindow(options.Window ?? Math.Max(0.06, 2 * time.Interval), time), stride = time.Length + (2 * Width);
         int[] order = [.. Enumerable.Range(0, offsets.Count).Where(trace => gather.Trace(trace).ContainsAnyExcept(0)).OrderBy(trace => Math.Abs(offsets[trace]))];
         float[] traces = ArrayPool<float>.Shared.Rent(order.Length * stride), triangle = [.. Enumerable.Range(1 - half, (2 * half) - 1).Select(k => half - MathF.Abs(k))];
         foreach ((int place, int trace) in order.Index())

@@ -60,6 +60,9 @@ public sealed class VelocityFunction
     /// <summary>The strength η of fourth-order moveout at each time; empty if it is not given.</summary>
     public ImmutableArray<double> Eta { get; }
 
+    /// <summary>For automatic picks, the semblance of each, or 0 where it follows its neighbours; otherwise empty.</summary>
+    public ImmutableArray<double> Semblance { get; internal init; } = [];
+
     /// <summary>The velocity at a time: that of its layer, or for other kinds by linear interpolation. It is level beyond the ends.</summary>
     public double At(double time) => Kind == VelocityKind.Interval ? Velocities[LayerOf(time)] : Curves.At(Times.AsSpan(), Velocities.AsSpan(), time);
 

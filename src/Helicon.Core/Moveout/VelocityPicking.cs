@@ -32,11 +32,17 @@ public static class VelocityPicking
             ? (int)Math.Ceiling(Math.Log(fastest / slowest, Ratio)) + 3
             : throw new ArgumentException("The range of velocities must be above zero, and at least 5% wide.");
         double Velocity(double row) => slowest * Math.Pow(Ratio, row - 1);
-        Grid scores = Scores(Gains.Equalize().Apply(gather, threads: 1, cancellation: cancellation), offsets, [.. Enumerable.Range(0, rows).Select(row => Velocity(row))], options, cancellation);
-        List<Candidate> chain = Chain([.. Peaks(scores).Select(peak => new Candidate(time.At(peak.Sample), Velocity(peak.Row), peak.Score)).Where(peak => peak.Time > 0)], 1.5 * options.Window);
+        Grid even = Gains.Equalize().Apply(gather, threads: 1, cancellation: cancellation);
+        if (even.Shape.Traces < 3 || !even.Samples.AsSpan().ContainsAnyExcept(0))
+        {
+            return null;
+        }
 
-        // Among so many trial curves, noise alone makes a faint peak or two.
-        return !chain.Any(pick => pick.Score > Math.Min(0.15, 2.0 / offsets.Count)) ? null : new(chain.Select(pick => Math.Round(pick.Time, 6)), chain.Select(pick => FiveDigits(pick.Velocity)));
+        double period = Bandwidth.PeriodAboveNoise(Panel.Of(even, out _)) * time.Interval, window = options.Window ?? Math.Max(4 * time.Interval, 1.6 * period);
+        (Grid scores, Grid semblance) = Scores(even, offsets, [.. Enumerable.Range(0, rows).Select(row => Velocity(row))], options with { Window = window }, period, cancellation);
+        IEnumerable<Candidate> candidates = Peaks(scores).Select(peak => new Candidate(time.At(peak.Sample), Velocity(peak.Row), peak.Score, semblance.Trace((int)Math.Round(peak.Row))[peak.Sample]));
+        List<Candidate> chain = Chain([.. candidates.Where(peak => peak.Time > 0 && peak.Semblance > 0)], 1.5 * window);
+        return chain.Count == 0 ? null : Function(chain.Select(pick => (Math.Round(pick.Time, 6), FiveDigits(pick.Velocity), Math.Round(pick.Semblance, 2))));
     }
 
     /// <summary>
@@ -55,13 +61,19 @@ public static class VelocityPicking
     private static VelocityFunction Extended(VelocityFunction own, VelocityFunction other)
     {
         const double Margin = 0.2;
-        IEnumerable<(double Time, double Velocity)> Borrowed(double edge, Func<double, bool> wanted) => other.Times.Zip(other.Velocities).Where(pick => wanted(pick.First))
-            .Select(pick => (pick.First, FiveDigits(pick.Second * own.At(edge) / other.At(edge))));
+        IEnumerable<(double, double, double)> Borrowed(double edge, Func<double, bool> wanted) =>
+            Picks(other).Where(pick => wanted(pick.Time)).Select(pick => (pick.Time, FiveDigits(pick.Velocity * own.At(edge) / other.At(edge)), 0.0));
         (double first, double last) = (own.Times[0], own.Times[^1]);
-        (double Time, double Velocity)[] all = [.. Borrowed(first, time => time < first - Margin), .. own.Times.Zip(own.Velocities), .. Borrowed(last, time => time > last + Margin)];
+        (double Time, double Velocity, double)[] all = [.. Borrowed(first, time => time < first - Margin), .. Picks(own), .. Borrowed(last, time => time > last + Margin)];
         bool obeysDix = all.Zip(all.Skip(1)).All(pair => pair.Second.Time * Math.Pow(pair.Second.Velocity, 2) > pair.First.Time * Math.Pow(pair.First.Velocity, 2));
-        return obeysDix ? new(all.Select(pick => pick.Time), all.Select(pick => pick.Velocity)) : own;
+        return obeysDix ? Function(all) : own;
     }
+
+    private static IEnumerable<(double Time, double Velocity, double Semblance)> Picks(VelocityFunction function) =>
+        function.Times.Select((time, pick) => (time, function.Velocities[pick], function.Semblance.IsEmpty ? 1 : function.Semblance[pick]));
+
+    private static VelocityFunction Function(IEnumerable<(double Time, double Velocity, double Semblance)> picks) =>
+        new(picks.Select(pick => pick.Time), picks.Select(pick => pick.Velocity)) { Semblance = [.. picks.Select(pick => pick.Semblance)] };
 
     private static VelocityField WithoutOutliers(VelocityField picks)
     {
@@ -80,7 +92,7 @@ public static class VelocityPicking
             }
 
             int[] kept = [.. Enumerable.Range(0, own.Times.Length).Where(Agrees)];
-            return kept.Length == 0 ? [] : [entry with { Function = new(kept.Select(pick => own.Times[pick]), kept.Select(pick => own.Velocities[pick])) }];
+            return kept.Length == 0 ? [] : [entry with { Function = Function(Picks(own).Where((_, pick) => kept.Contains(pick))) }];
         }
 
         return picks.Functions.SelectMany(Cleaned).ToArray() is [_, ..] cleaned ? new(picks.Keys, cleaned) : picks;
@@ -88,13 +100,16 @@ public static class VelocityPicking
 
     /// <summary>
     /// Semblance above what chance gives, times the stack's amplitude relative to the strongest nearby. Semblance alone is as high on a
-    /// wavelet's side lobes as on its centre, and those lie at other velocities.
+    /// wavelet's side lobes as on its centre, and those lie at other velocities. Also returns the semblance itself, where noise is unlikely to reach it.
     /// </summary>
-    private static Grid Scores(Grid gather, IReadOnlyList<double> offsets, double[] velocities, SemblanceOptions options, CancellationToken cancellation)
+    private static (Grid Scores, Grid Semblance) Scores(
+        Grid gather, IReadOnlyList<double> offsets, double[] velocities, SemblanceOptions options, double period, CancellationToken cancellation)
     {
-        const double Nearby = 0.25;
-        int samples = gather.Shape.Samples, reach = (int)(Nearby / gather.Axes[^1].Interval);
-        Grid scores = new(new Shape(velocities.Length, samples)), amplitudes = scores.Zeros();
+        int samples = gather.Shape.Samples, reach = (int)(4 * options.Window!.Value / gather.Axes[^1].Interval);
+        Grid scores = new(new Shape(velocities.Length, samples)), amplitudes = scores.Zeros(), significant = scores.Zeros();
+
+        // With m independent samples in a window, noise exceeds a semblance S with a chance of about (1 - S)^(m (fold - 1) / 2). That is held to one in a million.
+        float rarity = (float)(2 * Math.Log(1e6) / Math.Max(1.5, 1.6 * options.Window.Value / period));
         Semblance.Scan(gather, offsets, velocities, options, (row, sums) =>
         {
             Span<float> score = scores.Trace(row), amplitude = amplitudes.Trace(row);
@@ -103,6 +118,7 @@ public static class VelocityPicking
             {
                 // Noise gives a semblance of 1 / fold, and now and then several times that.
                 float fold = sums.Fold[t], chance = Math.Min(0.75f, 3.5f / fold);
+                significant.Trace(row)[t] = fold >= 3 && score[t] > chance && score[t] > Math.Min(0.97f, 1 - MathF.Exp(-rarity / (fold - 1))) ? score[t] : 0;
                 score[t] = fold < 3 ? 0 : Math.Max(0, score[t] - chance);
                 amplitude[t] = score[t] > 0 ? MathF.Sqrt(sums.Coherent[t]) / fold : 0;
             }
@@ -121,7 +137,7 @@ public static class VelocityPicking
             TensorPrimitives.Divide<float>(scores.Trace(row), scale, scores.Trace(row));
         }
 
-        return scores;
+        return (scores, significant);
     }
 
     /// <summary>The maxima over velocity that are also maxima along their ridge, and that stand clear of velocities a third higher and lower.</summary>
@@ -176,5 +192,5 @@ public static class VelocityPicking
 
     private static double FiveDigits(double value) => Math.Round(value, Math.Clamp(4 - (int)Math.Floor(Math.Log10(value)), 0, 15));
 
-    private sealed record Candidate(double Time, double Velocity, double Score);
+    private sealed record Candidate(double Time, double Velocity, double Score, double Semblance);
 }

@@ -58,9 +58,9 @@ public static class Gains
         }
     }
 
-    internal static int HalfWindow(double window, Axis time) => window >= 2 * time.Interval
+    internal static int HalfWindow(double window, Axis time) => window >= 2 * time.Interval && (window < 50 || window < 2 * time.Length * time.Interval)
         ? (int)Math.Min(time.Length, Math.Round(window / 2 / time.Interval))
-        : throw new ArgumentException($"A window of {window} s is shorter than two samples.");
+        : throw new ArgumentException($"A window of {window} s is shorter than two samples, or far longer than the traces. It is in seconds.");
 
     /// <summary>Divides each sample by the rms value of those within <paramref name="half"/> of it.</summary>
     internal static void Level(Span<float> trace, int half)

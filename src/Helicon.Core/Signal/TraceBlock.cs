@@ -22,6 +22,9 @@ internal sealed class TraceBlock(TraceHeader[] headers, long first, int length, 
 
     public TracePlaces Places { get; set; } = places;
 
+    /// <summary>Whether any offset that a process asked for was not zero; null if none asked.</summary>
+    public bool? HadOffsets { get; private set; }
+
     public Span<float> Samples => _buffer.AsSpan(0, Count * Length);
 
     /// <summary>Whole vectors of traces, and few enough to stay in the second-level cache.</summary>
@@ -32,7 +35,12 @@ internal sealed class TraceBlock(TraceHeader[] headers, long first, int length, 
     /// <summary>The trace's own time axis.</summary>
     public Axis Time(int index, Axis time) => Places.Time(headers[index], time);
 
-    public double Offset(int index) => Places.Offset(headers[index], first + index);
+    public double Offset(int index)
+    {
+        double offset = Places.Offset(headers[index], first + index);
+        HadOffsets = HadOffsets == true || offset != 0;
+        return offset;
+    }
 
     /// <summary>Whether a trace is seismic, and not flagged dead.</summary>
     public bool IsData(int index) => TraceConditions.Of(headers[index]) == TraceCondition.Live;

@@ -87,19 +87,20 @@ internal sealed class PilotCorrelation
         return (delays, weights);
     }
 
-    /// <summary>Returns the whole delay of each trace, given the delays that <see cref="Stack"/> last took out.</summary>
+    /// <summary>Returns the whole delay of each trace, structure included, given the delays that <see cref="Stack"/> last took out.</summary>
     public (float[] Delays, float[] Weights) AlignWithPilots(float[] known)
     {
         (float[] delays, float[] weights) = (new float[known.Length], new float[known.Length]);
+        float[] times = _options.Pilots is null ? StackTimes.Of(Array.ConvertAll(_stacks, stack => OfUnitEnergy(stack.Sum)), Neighbour, _reach, _source.Workers) : new float[_stacks.Length];
         _source.Workers.For(_gathers.Length, gather =>
         {
-            (float[] shared, float[] pilot) = (Pilot(gather), new float[_length]);
+            (float[] shared, float[] pilot) = (Pilot(gather, times), new float[_length]);
             foreach ((int trace, float[] samples, _) in Prepared(gather, known))
             {
                 TensorPrimitives.MultiplyAdd(samples, _options.Pilots is null ? -1 : 0, shared, pilot);
                 int centre = (int)Math.Round(-known[trace]);
                 (float lag, weights[trace]) = Measure(samples, pilot, Math.Min(-2, centre - _reach), Math.Max(2, centre + _reach));
-                delays[trace] = known[trace] + lag;
+                delays[trace] = known[trace] + lag + times[gather];
             }
         });
         return (delays, weights);
@@ -109,7 +110,7 @@ internal sealed class PilotCorrelation
         numbers.Distinct().Order().ToArray() is [_, _, ..] sorted ? sorted.Skip(1).Zip(sorted, (after, before) => after - before).Min() : 1;
 
     /// <summary>The lag of the highest correlation, and as its weight the coefficient; zero if the peak lies at an end of the range.</summary>
-    private static (float Lag, float Weight) Measure(float[] trace, float[] pilot, int least, int most)
+    public static (float Lag, float Weight) Measure(float[] trace, float[] pilot, int least, int most)
     {
         using Borrowed<float> products = new(most - least + 1);
         SlidingProducts.Correlate(trace, pilot, least, products.Span);
@@ -118,25 +119,32 @@ internal sealed class PilotCorrelation
         return best == 0 || best == most - least || energy < 1e-6 || height <= 0 ? (0, 0) : ((float)(position + least), (float)(height / Math.Sqrt(energy)));
     }
 
-    /// <summary>Opposite neighbours join with equal weights, so that dip does not bias the pilot. A lone one joins only where the fold is too low to do without.</summary>
-    private float[] Pilot(int gather)
+    private static float[] OfUnitEnergy(ReadOnlySpan<float> samples)
     {
+        float[] scaled = [.. samples];
+        Gains.Scale(scaled, Sums.Energy(scaled) is > 0 and double energy ? 1 / Math.Sqrt(energy) : 0);
+        return scaled;
+    }
+
+    private int Neighbour(int gather, int lines, int steps) => _numbers.GetValueOrDefault((_places[gather].Line + lines, _places[gather].Position + steps), -1);
+
+    /// <summary>Neighbours join at the midpoint's own time, so structure does not blur the pilot. Where the fold is low, they come from further away.</summary>
+    private float[] Pilot(int gather, float[] times)
+    {
+        const int Enough = 24, Furthest = 12;
         if (_options.Pilots is { } given)
         {
-            float[] outside = given(_source.Headers[_gathers[gather][0]])?[_first..(_first + _length)] ?? new float[_length];
-            Gains.Scale(outside, Sums.Energy(outside) is > 0 and double energy ? 1 / Math.Sqrt(energy) : 0);
-            return outside;
+            return OfUnitEnergy(given(_source.Headers[_gathers[gather][0]])?[_first..(_first + _length)] ?? new float[_length]);
         }
 
-        (float[] pilot, (double line, double position)) = ([.. _stacks[gather].Sum], _places[gather]);
-        (float[] Sum, int Fold) At(int lines, int steps) => _numbers.TryGetValue((line + lines, position + steps), out int other) ? _stacks[other] : ([], 0);
-        foreach ((int lines, int steps) in Enumerable.Range(1, _options.Mix).SelectMany(distance => ((int, int)[])[(0, distance), (distance, 0)]))
+        (float[] pilot, float[] moved, int fold) = ([.. _stacks[gather].Sum], new float[_length], _stacks[gather].Fold);
+        for (int distance = 1; distance <= _options.Mix || (_options.Mix > 0 && fold < Enough && distance <= Furthest); distance++)
         {
-            (float[] Sum, int Fold)[] pair = [At(lines, steps), At(-lines, -steps)];
-            float share = Math.Min(pair[0].Fold, pair[1].Fold) is > 0 and int fold ? fold : _stacks[gather].Fold < 3 ? 1 : 0;
-            foreach ((float[] sum, int count) in pair.Where(stack => stack.Fold > 0))
+            foreach (int other in new[] { Neighbour(gather, 0, distance), Neighbour(gather, 0, -distance), Neighbour(gather, distance, 0), Neighbour(gather, -distance, 0) }.Where(other => other >= 0))
             {
-                TensorPrimitives.MultiplyAdd(sum, share / count, pilot, pilot);
+                SincTable.Delay(_stacks[other].Sum, times[gather] - times[other], moved);
+                TensorPrimitives.Add(pilot, moved, pilot);
+                fold += _stacks[other].Fold;
             }
         }
 

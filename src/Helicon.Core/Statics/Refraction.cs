@@ -17,7 +17,10 @@ public sealed record Station(double X, double Y, double Elevation = 0)
 /// <param name="Time">In seconds.</param>
 public sealed record FirstArrival(Station Source, Station Receiver, double Time)
 {
-    /// <summary>For a buried shot, the time from it to the surface, in seconds.</summary>
+    /// <summary>How far below the surface the shot lies.</summary>
+    public double Depth { get; init; }
+
+    /// <summary>For a buried shot of unknown depth, the time from it to the surface, in seconds.</summary>
     public double Uphole { get; init; }
 
     internal double Distance => (Receiver.Place - Source.Place).Length;
@@ -67,7 +70,7 @@ public sealed record WeatheringModel(IReadOnlyList<WeatheringPoint> Points, doub
 /// </summary>
 public static class Refraction
 {
-    /// <summary>Fits the model. A buried shot's uphole time is added to its picks, and taken from its static.</summary>
+    /// <summary>Fits the model. The picks of a buried shot gain the part of the delay that lies above it.</summary>
     public static WeatheringModel Solve(IReadOnlyList<FirstArrival> arrivals, RefractionOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
@@ -82,20 +85,30 @@ public static class Refraction
             throw new SeismicDataException($"Delay times need two or more shots into the same receivers, at offsets beyond {least:G5}. There are {Spelling.Count(picks.Length, "such pick")}.");
         }
 
-        (double[] sourceDelays, double[] receiverDelays, double fast, double misfit) = Delays(picks, sources, receivers, cancellation);
-        double slow = options.WeatheringVelocity ?? direct
-            ?? throw new SeismicDataException("The picks show no direct arrivals, so the speed of the weathering is not known. Give it with --weathering-velocity.");
-        if (!(slow > 0 && fast > slow && (options.Velocity ?? fast) > 0))
+        double slow = options.WeatheringVelocity ?? (picks.Any(pick => pick.Depth > 0) ? null : direct)
+            ?? throw new SeismicDataException("The picks show no direct arrivals from the surface, so the speed of the weathering is not known. Give it with --weathering-velocity.");
+        Dictionary<Point, FirstArrival> shots = picks.DistinctBy(pick => pick.Source.Place).ToDictionary(pick => pick.Source.Place);
+        Dictionary<Point, double> skipped = shots.ToDictionary(shot => shot.Key, shot => shot.Value.Depth > 0 ? 0 : shot.Value.Uphole);
+        (double[] sourceDelays, double[] receiverDelays, double fast, double misfit, double slant) = ([], [], 0, 0, 0);
+
+        // How much of the layer lies above a shot depends on the answer. Each round halves the error.
+        for (int round = picks.Any(pick => pick.Depth > 0) ? 10 : 1; round > 0; round--)
         {
-            throw new SeismicDataException($"The refractor's velocity comes to {fast:G5}, which is not above the weathering's {slow:G5}. Check the picks and their offsets.");
+            (sourceDelays, receiverDelays, fast, misfit) = Delays(picks, skipped, sources, receivers, cancellation);
+            slant = slow > 0 && fast > slow && (options.Velocity ?? fast) > 0 ? Math.Sqrt((1 / (slow * slow)) - (1 / (fast * fast)))
+                : throw new SeismicDataException($"The refractor's velocity comes to {fast:G5}, which is not above the weathering's {slow:G5}. Check the picks and their offsets.");
+            foreach ((Station source, double delay) in sources.Zip(sourceDelays).Where(entry => shots[entry.First.Place].Depth > 0))
+            {
+                skipped[source.Place] = Math.Min(delay, shots[source.Place].Depth * slant);
+            }
         }
 
         (double datum, double replacement) = (options.Datum ?? Math.Round(receivers.Average(station => station.Elevation)), options.Velocity ?? fast);
-        Dictionary<Point, double> upholes = picks.DistinctBy(pick => pick.Source.Place).ToDictionary(pick => pick.Source.Place, pick => pick.Uphole);
         WeatheringPoint Under(SurfaceTerm term, Station station, double delay)
         {
-            double depth = delay * slow / Math.Sqrt(1 - (slow * slow / (fast * fast))), down = (depth / slow) + ((station.Elevation - depth - datum) / replacement);
-            return new(term, station, delay, depth, (term == SurfaceTerm.Source ? upholes[station.Place] : 0) - down);
+            (double buried, double uphole) = term == SurfaceTerm.Source && shots[station.Place] is var shot ? (shot.Depth, shot.Depth > 0 ? 0 : shot.Uphole) : (0, 0);
+            double depth = delay / slant, floor = buried > 0 ? Math.Max(depth, buried) : depth;
+            return new(term, station, delay, depth, uphole - ((floor - buried) / slow) - ((station.Elevation - floor - datum) / replacement));
         }
 
         IEnumerable<WeatheringPoint> points = sources.Zip(sourceDelays, (station, delay) => Under(SurfaceTerm.Source, station, delay))
@@ -106,7 +119,7 @@ public static class Refraction
 
     /// <summary>A source shares the delay of the receivers beside it, apart from a term of its own. That ties down what could otherwise move between the two kinds.</summary>
     private static (double[] Sources, double[] Receivers, double Velocity, double Misfit) Delays(
-        FirstArrival[] picks, Station[] sources, Station[] receivers, CancellationToken cancellation)
+        FirstArrival[] picks, Dictionary<Point, double> skipped, Station[] sources, Station[] receivers, CancellationToken cancellation)
     {
         Dictionary<Point, int> sourceOf = sources.Index().ToDictionary(entry => entry.Item.Place, entry => entry.Index);
         Dictionary<Point, int> receiverOf = receivers.Index().ToDictionary(entry => entry.Item.Place, entry => entry.Index);
@@ -118,7 +131,7 @@ public static class Refraction
         });
 
         // A straight line goes first, so that the damped terms hold only what varies.
-        double[] times = Array.ConvertAll(picks, pick => pick.Time + pick.Uphole), distances = Array.ConvertAll(picks, pick => pick.Distance);
+        double[] times = Array.ConvertAll(picks, pick => pick.Time + skipped[pick.Source.Place]), distances = Array.ConvertAll(picks, pick => pick.Distance);
         (double intercept, double slowness, double centre, double span) = (Line(distances, times).Intercept, Line(distances, times).Slope, distances.Average(), distances[^1] - distances[0]);
         FitTerm[] terms =
         [

@@ -32,7 +32,7 @@ public sealed record ResidualStaticsOptions
 
 /// <summary>What <see cref="ResidualStatics"/> found.</summary>
 /// <param name="Shifts">The statics to apply.</param>
-/// <param name="Others">The delays of the last round that were put down to structure and to residual moveout, which are not applied.</param>
+/// <param name="Others">The delays that were put down to structure and to residual moveout, which are not applied.</param>
 /// <param name="PowerRatio">The energy of the summed gathers with the statics, over that without them, in the gate.</param>
 /// <param name="Misfit">The typical delay of a trace that no term explains, in seconds.</param>
 public sealed record ResidualStaticsResult(StaticShifts Shifts, IReadOnlyList<SurfaceValue> Others, double PowerRatio, double Misfit);
@@ -40,10 +40,13 @@ public sealed record ResidualStaticsResult(StaticShifts Shifts, IReadOnlyList<Su
 /// <summary>
 /// Measures each trace's delay by correlation, and splits it as source + receiver + structure + moveout · offset² (Wiggins, Larner and
 /// Wisecup, 1976). Statics of a period or more leave no stack to correlate with, so the first round lines up each gather's traces with
-/// one another. Later rounds use the stack of the midpoint and its neighbours, without the trace itself.
+/// one another. Later rounds use the stack of the midpoint and its neighbours, without the trace itself, and refer it to all the others.
 /// </summary>
 public static class ResidualStatics
 {
+    // The places of the terms in the sum. Structure has parts of several widths, so that those which are absent can vanish.
+    private static readonly int[] Surface = [0, 1], Structure = [2, 4, 6, 7], Moveouts = [3, 5];
+
     /// <summary>Takes traces in any order, with coordinates and midpoint numbers in their headers.</summary>
     public static ResidualStaticsResult Estimate(
         Grid data, IReadOnlyList<TraceHeader> headers, ResidualStaticsOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
@@ -62,10 +65,12 @@ public static class ResidualStatics
 
             // The moveout that the whole survey shares carries on to its edges, where there are too few offsets to measure any.
             new(1, 1, new int[stations.Offsets.Length], [.. stations.Offsets.Select(offset => (float)Math.Pow(offset / longest, 2))]),
+            FitTerm.Smooth(stations.Midpoints, longest, _ => 1),
+            FitTerm.Plane(stations.Midpoints),
         ];
         (float[] delays, float[] weights, float[][] parts, double misfit) = (new float[source.Headers.Count], [], [], 0);
         double before = gathers.Stack(delays);
-        float[] Sum(params int[] chosen) => [.. delays.Select((_, trace) => (float)chosen.Sum(k => terms[k].At(parts[k], trace)))];
+        float[] Sum(int[] chosen) => [.. delays.Select((_, trace) => (float)chosen.Sum(k => terms[k].At(parts[k], trace)))];
         for (int round = options.Pilots is null ? 0 : 1; round <= options.Iterations; round++)
         {
             (float[] measured, weights) = round == 0 ? gathers.AlignWithin() : gathers.AlignWithPilots(delays);
@@ -74,7 +79,7 @@ public static class ResidualStatics
             Array.ForEach(parts[..2], part => TensorPrimitives.Subtract(part, part.Average(), part));
 
             // Pilots are stacked without the residual moveout too, or it would bend them wherever the mix of offsets changes.
-            _ = round < options.Iterations ? gathers.Stack(delays = Sum(0, 1, 3, 5)) : 0;
+            _ = round < options.Iterations ? gathers.Stack(delays = Sum([.. Surface, .. Moveouts])) : 0;
             progress?.Report((round + 1.0) / (options.Iterations + 1));
         }
 
@@ -83,11 +88,11 @@ public static class ResidualStatics
         return new(
             new([.. stations.All[..2].SelectMany((kind, k) => kind.Values((SurfaceTerm)k, weights, index => Seconds(-parts[k][index])))]),
             [
-                .. stations.Gathers.Values(SurfaceTerm.Midpoint, weights, index => Seconds(parts[2][index] + terms[4].At(parts[4], farthest[index]))),
+                .. stations.Gathers.Values(SurfaceTerm.Midpoint, weights, index => Seconds(Structure.Sum(k => terms[k].At(parts[k], farthest[index])))),
                 .. stations.Gathers.Values(SurfaceTerm.Offset, weights, index =>
                     Seconds(parts[5][0] + (moveout.At(parts[3], farthest[index]) / Math.Max(1e-12, Math.Pow(stations.Offsets[farthest[index]] / longest, 2))))),
             ],
-            gathers.Stack(Sum(0, 1)) / before,
+            gathers.Stack(Sum(Surface)) / before,
             Seconds(misfit));
     }
 }

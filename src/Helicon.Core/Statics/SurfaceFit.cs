@@ -33,6 +33,17 @@ internal sealed record FitTerm(int Size, int Width, int[] Cells, float[] Shares)
         return new(nodes.Count, 4, cells, shares);
     }
 
+    /// <summary>A constant and a slope each way.</summary>
+    public static FitTerm Plane(Point[] places)
+    {
+        var centre = new Point(places.Average(place => place.X), places.Average(place => place.Y));
+        double radius = places.Max(place => (place - centre).Length) + 1e-9;
+        return new(3, 3, [.. places.SelectMany(_ => (int[])[0, 1, 2])], [.. places.SelectMany(place => (float[])[1, (float)((place.X - centre.X) / radius), (float)((place.Y - centre.Y) / radius)])])
+        {
+            IsCertain = true,
+        };
+    }
+
     public double At(ReadOnlySpan<float> unknowns, int trace)
     {
         double sum = 0;

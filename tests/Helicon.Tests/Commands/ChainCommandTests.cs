@@ -70,6 +70,9 @@ public class ChainCommandTests : InFolder
     [InlineData(1, "nmo bare.sgy out.sgy --velocity 2000", "offsets are all zero")]
     [InlineData(1, "nmo bare.npy out.sgy --velocity 2000", "--dt")]
     [InlineData(1, "nmo bare.npy out.sgy --velocity 2000 --dt 0.004", "--dx")]
+    [InlineData(2, "nmo in.sgy out.sgy --velocity 2000 --stretch 30", "fraction")]
+    [InlineData(2, "agc in.sgy out.sgy --window 500", "seconds")]
+    [InlineData(2, "stack in.sgy out.sgy --keys cpd", "'cdp'")]
     [InlineData(1, "pick bare.sgy out.csv", "offsets")]
     [InlineData(1, "gain in.sgy out.sgy --exponential 900", "too large")]
     [InlineData(1, "shift in.sgy out.sgy --time 12", "seconds")]
@@ -140,8 +143,9 @@ public class ChainCommandTests : InFolder
         Do("semblance part.sgy panels.sgy --velocities 1400:2000:100 --supergather 5 --every 20");
         Assert.Equal([1800, 1800], Traces(At("panels.sgy")).Chunk(7).Select(panel => panel.MaxBy(trace => trace.Samples[300]).Header.Word("offset")));
         Do("select in.sgy near.sgy --key offset=25");
-        Do("depth near.sgy depth.su --velocity layers.csv --kind interval --to 0:1200:5");
+        Do("depth near.sgy depth.su --velocity layers.csv --to 0:1200:5");
         Assert.All(Traces(At("depth.su")), trace => Assert.Equal(90, trace.Samples.ToArray().Index().MaxBy(entry => entry.Item).Index, 1.1));
+        Fails(1, ["agree with --kind"], Words("depth near.sgy depth.su --velocity layers.csv --kind rms"));
         Assert.Equal(5, Json("info", At("depth.su")).GetProperty("interval").GetDouble());
     }
 

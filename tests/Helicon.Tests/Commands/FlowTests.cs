@@ -111,6 +111,10 @@ public class FlowTests : InFolder
         Run("run", Put("flow.toml", Top + "[[step]]\nname = \"edit\"\nkill = \"((fldr == 2))\""));
         Assert.Equal(bytes[..3200], File.ReadAllBytes(At("out.sgy"))[..3200]);
         Assert.Equal("1 edit --kill \"((fldr == 2))\"", File.ReadLines(At("out.sgy.history")).Last());
+        Run("run", At("flow.toml"), "--input", At("out.sgy"), "--output", At("next.su"));
+        Assert.Equal(4, File.ReadLines(At("next.su.history")).Count());
+        Run("agc", At("in.sgy"), At("out.sgy"));
+        Assert.DoesNotContain("out.sgy.history", Files);
     }
 
     [Fact]

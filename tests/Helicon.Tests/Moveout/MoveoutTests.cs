@@ -146,9 +146,12 @@ public class MoveoutTests
         Assert.InRange(errors.Max(), 0, 0.02);
     }
 
-    [Fact]
-    public void Noise_alone_gives_no_pick() =>
-        Assert.Null(VelocityPicking.Pick(new([new(48), Seconds(750, 0.004)], WhiteNoise(48 * 750)), Gather()["offset"]));
+    [Theory]
+    [InlineData(48)]
+    [InlineData(9)]
+    [InlineData(5)]
+    public void Noise_alone_gives_no_pick(int fold) => Assert.All(Enumerable.Range(1, 4), seed => Assert.Null(VelocityPicking.Pick(
+        Helicon.Signal.Filters.BandPass(new(10, 20, 40, 60)).Apply(new([new(fold), Seconds(750, 0.004)], WhiteNoise(fold * 750, seed))), [.. Enumerable.Range(1, fold).Select(k => 2400.0 * k / fold)])));
 
     [Fact]
     public void A_stray_pick_goes_and_a_short_function_follows_its_neighbours()

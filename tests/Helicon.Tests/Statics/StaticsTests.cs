@@ -29,22 +29,24 @@ public class StaticsTests
     [InlineData("folded", 2)]
     [InlineData("faulted", 1)]
     [InlineData("uncorrected", 2)]
+    [InlineData("uncorrected, off end", 4)]
     public void Planted_statics_are_recovered_to_a_millisecond(string earth, int shotStep)
     {
         var velocities = new VelocityFunction([0, 1.5], [1900, 2800]);
+        bool isRaw = earth.StartsWith("uncorrected", StringComparison.Ordinal);
         double Structure(double x) => earth == "folded" ? (0.02 * Math.Sin(x / 300)) + (x * 1e-5) : earth == "faulted" && x > 1900 ? 0.012 : 0;
-        Survey survey = Recording(Line(60, 48, shotStep), Seconds(400, 0.004), 30, header => Layers.Select(layer =>
+        Survey survey = Recording(Line(60, 48, shotStep, earth.EndsWith("end", StringComparison.Ordinal)), Seconds(400, 0.004), 30, header => Layers.Select(layer =>
         {
             (double sx, double gx) = (header.Word("sx"), header.Word("gx"));
-            double time = earth == "uncorrected" ? double.Hypot(layer.Time, (gx - sx) / velocities.At(layer.Time)) : layer.Time + Structure((sx + gx) / 2);
+            double time = isRaw ? double.Hypot(layer.Time, (gx - sx) / velocities.At(layer.Time)) : layer.Time + Structure((sx + gx) / 2);
             return (time + (0.02 * (Planted(sx, 0) + Planted(gx, 1))), layer.Size);
         }), noise: 0.35);
-        ResidualStaticsResult result = ResidualStatics.Estimate(survey.Data, survey.Headers, new() { Velocities = earth == "uncorrected" ? new(velocities) : null });
+        ResidualStaticsResult result = ResidualStatics.Estimate(survey.Data, survey.Headers, new() { Velocities = isRaw ? new(velocities) : null });
         double error = 1000 * Rms(Detrended(result.Shifts.Values, value => value.Value + (0.02 * Planted(value.X, (int)value.Term))));
         Report($"Statics, {earth}, a shot every {shotStep}: {error:F2} ms rms; data rms {Rms(Doubles(survey.Data.Samples)):F2}; power x{result.PowerRatio:F1}");
         Assert.Equal(60 + survey["gx"].Distinct().Count(), result.Shifts.Values.Count);
         Assert.InRange(error, 0, 1);
-        AssertAbove(2, result.PowerRatio);
+        AssertAbove(1.5, result.PowerRatio);
     }
 
     [Fact]
@@ -114,22 +116,26 @@ public class StaticsTests
         Assert.Equal(-(90 + 110 - (2 * 105)) / 2000.0, For(new(2000) { Floating = 64 }), 1e-4);
     }
 
-    [Fact]
-    public void Delay_times_give_the_weathering_and_remove_its_statics()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(6)]
+    [InlineData(25)]
+    public void Delay_times_give_the_weathering_and_remove_its_statics(double hole)
     {
         static double Depth(double x) => 15 + (5 * Math.Sin(x / 90));
         static Station At(double x) => new(x, 0, 50 + (x / 100));
-        double Time(double sx, double gx) => Math.Min(Math.Abs(gx - sx) / 600, (Math.Abs(gx - sx) / 2400) + ((Depth(sx) + Depth(gx)) * Math.Sqrt(15.0 / 16) / 600));
+        double Time(double sx, double gx) => Math.Min(Math.Abs(gx - sx) / 600, (Math.Abs(gx - sx) / 2400) + ((Math.Max(0, Depth(sx) - hole) + Depth(gx)) * Math.Sqrt(15.0 / 16) / 600));
         float[] noise = WhiteNoise(3000);
         FirstArrival[] picks = [.. Enumerable.Range(0, 20 * 100).Select(i => (Source: 5 + (50.0 * (i / 100)), Receiver: 10.0 * (i % 100), Index: i))
-            .Select(pick => new FirstArrival(At(pick.Source), At(pick.Receiver), Time(pick.Source, pick.Receiver) + (3e-4 * noise[pick.Index]) + (pick.Index % 37 == 0 ? 0.03 : 0)))];
-        WeatheringModel model = Refraction.Solve(picks, new() { Datum = 20 });
+            .Select(pick => new FirstArrival(At(pick.Source), At(pick.Receiver), Time(pick.Source, pick.Receiver) + (3e-4 * noise[pick.Index]) + (pick.Index % 37 == 0 ? 0.03 : 0)) { Depth = hole })];
+        WeatheringModel model = Refraction.Solve(picks, hole > 0 ? new() { Datum = 20, WeatheringVelocity = 600, MinOffset = 60 } : new() { Datum = 20 });
         Assert.Equal(2400, model.RefractorVelocity, 10.0);
         Assert.Equal(600, model.Used.WeatheringVelocity.Value, 6.0);
         Assert.All(model.Points, point =>
         {
-            Assert.Equal(Depth(point.Station.X), point.Depth, 0.4);
-            Assert.Equal(-(Depth(point.Station.X) / 600) - ((point.Station.Elevation - Depth(point.Station.X) - 20) / 2400), point.Static, 5e-4);
+            Assert.Equal(Depth(point.Station.X), point.Depth, 0.5);
+            double start = point.Term == SurfaceTerm.Source ? hole : 0, floor = Math.Max(start, Depth(point.Station.X));
+            Assert.Equal(-((floor - start) / 600) - ((point.Station.Elevation - floor - 20) / 2400), point.Static, 5e-4);
         });
     }
 

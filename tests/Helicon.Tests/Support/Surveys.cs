@@ -36,13 +36,13 @@ public static class Surveys
         return header;
     }
 
-    /// <summary>A rolling split spread with stations 25 apart, in shot order.</summary>
-    public static TraceHeader[] Line(int shots, int channels, int shotStep = 1) =>
+    /// <summary>A rolling spread with stations 25 apart, in shot order.</summary>
+    public static TraceHeader[] Line(int shots, int channels, int shotStep = 1, bool offEnd = false) =>
     [
         .. from shot in Enumerable.Range(0, shots)
            from channel in Enumerable.Range(0, channels)
            let source = (shot * shotStep) + channels
-           let receiver = source + channel - (channels / 2) + (channel < channels / 2 ? 0 : 1)
+           let receiver = source + channel + (offEnd ? 4 : (channel < channels / 2 ? 0 : 1) - (channels / 2))
            select Header(("fldr", shot + 1), ("tracf", channel + 1), ("sx", 25 * source), ("gx", 25 * receiver), ("offset", 25 * (receiver - source)), ("cdp", source + receiver), ("trid", 1)),
     ];
 

@@ -109,7 +109,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
             }
 
             string? made = step.Role == FlowRole.Rewrites ? scratch.Reserve(stream, entry.Place) : null;
-            string[] paths = Operands(entry, path ?? "", _ => scratch.Reserve(stream, entry.Place));
+            string[] paths = Operands(entry, path ?? "", _ => step.Plan is null ? scratch.Reserve(stream, entry.Place) : options.Output ?? flow.Top.Path("output") ?? "");
             Invocation run = Call(entry, made is null ? paths : [paths[0], made, .. paths[2..]],
                 step.Role is FlowRole.Reports or FlowRole.Rewrites ? stream.Context.Passes.Add() : null, [], made is null ? [] : CommonSettings.ForOutput);
             _runs.Add((entry, run));
@@ -149,6 +149,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
 
     private string[] History(string input, int steps) =>
     [
+        .. Recorded.Earlier(input),
         $"helicon {typeof(FlowRunner).Assembly.GetName().Version?.ToString(3)} ran {Path.GetFileName(flow.Top.Flow)} on {(input == "-" ? "a pipe" : Path.GetFileName(input))}",
         .. flow.Steps.Take(steps).Select((entry, index) => string.Join(' ', entry.Words.Prepend($"{index + 1} {entry.Step!.Name}"))),
     ];

@@ -10,6 +10,9 @@ namespace Helicon.Flows.Recipes;
 /// <summary>Writes the traces of a flow, with the steps that made them.</summary>
 internal static class Recorded
 {
+    /// <summary>The steps that are recorded beside a file.</summary>
+    public static string[] Earlier(string path) => TraceWriter.HistoryBeside(path) is { } history ? File.ReadAllLines(history) : [];
+
     /// <summary>Writes each trace as it passes. The steps go in the blank lines of a SEG-Y text header or, if they cannot all go there, in a file beside the output.</summary>
     public static TraceStream Copy(TraceStream stream, string path, WriteOptions writing, IReadOnlyList<string> history)
     {

@@ -76,7 +76,7 @@ internal static class FilterSteps
     public static Step Spectrum { get; } = new(
         "spectrum",
         "Compute amplitude spectra.",
-        "A table gets the rms spectrum of all live traces; any other output gets each trace's. The integral of the squared amplitude over frequency is the mean square of the gate.",
+        "A table gets the rms spectrum of all live traces; any other output gets each trace's. The integral of the squared amplitude over frequency is the mean square of the gate, unless Burg's peaks are narrower than the step in frequency.",
         "shots.sgy spectrum.csv --gate 0.5:2",
         [Operand.Input, new("output", "A table (.csv, .tsv, .txt or - for CSV), or a file of traces.")],
         [Method, Length, .. TraceSettings.Gated, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],

@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Flows.Streams;
+using Helicon.Formats;
 using Helicon.Formats.Tables;
 using Helicon.Moveout;
 
@@ -31,7 +32,7 @@ internal static class GeometrySteps
     public static Step Bin { get; } = Step.Streaming(
         "bin",
         "Number the midpoints, along a line or on a 3-D grid.",
-        "Sets cdp, and the bin's centre in cdpx and cdpy (not in SU); in 3-D, also iline and xline. A survey is 3-D if its shots have several receiver lines, or two sizes are given. "
+        "Sets cdp, and the bin's centre in cdpx and cdpy (except from SU to SU, which keeps d1 and f1 there); in 3-D, also iline and xline. A survey is 3-D if its shots have several receiver lines, or two sizes are given. "
             + "A crooked line is projected onto a straight one.",
         "located.sgy binned.sgy --size 12.5",
         [Size, Azimuth, Origin],
@@ -48,13 +49,13 @@ internal static class GeometrySteps
         (run.Result["lines"], run.Result["bins"]) = (bins.Lines, bins.Bins);
         run.Lines.Add($"{(bins.Size.Count > 1 ? $"{Spelling.Count(bins.Lines, "line")} of " : "")}{Spelling.Count(bins.Bins, "bin")}, "
             + $"with --size {string.Join(',', bins.Size.Select(size => $"{size:G6}"))} --azimuth {bins.Azimuth:0.####} --origin {bins.Origin.X + 0.0:0.###},{bins.Origin.Y + 0.0:0.###}.");
-        double scatter = 0;
+        (double scatter, bool staysSu) = (0, (CommonSettings.Writing(run).Format ?? FileFormats.OfPath(run.Paths[1])) == FileFormat.Su);
         return stream => stream.Watch(
             (trace, _) =>
             {
                 if (TraceConditions.Of(trace.Header) == TraceCondition.Live || (TraceConditions.Of(trace.Header) == TraceCondition.Flagged && trace.Header.Midpoint() != default))
                 {
-                    bins.Assign(trace.Header);
+                    bins.Assign(trace.Header, withCentre: !staysSu || trace.Header.Dialect != HeaderDialect.Su);
                     scatter = Math.Max(scatter, bins.Scatter(trace.Header));
                 }
             },

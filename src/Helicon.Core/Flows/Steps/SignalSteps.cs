@@ -16,13 +16,21 @@ internal static class SignalSteps
     private static readonly Setting Reject = new("reject", null, "Remove the fan instead of passing it.");
     private static readonly Setting<Axis> Velocities = Setting.Range("velocities", "The velocities of the radial traces; negative ones lie on the side of negative offsets.");
 
-    public static Step Resample { get; } = Step.Tracewise(
+    public static Step Resample { get; } = Step.Streaming(
         "resample",
         "Change the sample interval.",
         "For a longer interval, frequencies that would alias are removed first. Traces with NaN or infinity become zeros. Changes ns and dt.",
         "shots.sgy fine.sgy --interval 0.002",
         [Interval, Kernel],
-        run => TimeResampling.Process(run.Get(Interval) ?? throw new ArgumentException("Give the new interval, as in --interval 0.002."), run.Get(Kernel) ?? ResamplingKernel.Spline5));
+        run =>
+        {
+            double interval = run.Get(Interval) ?? throw new ArgumentException("Give the new interval, as in --interval 0.002.");
+            return input =>
+            {
+                run.Warn(input.Time.Length > 1 && interval > input.Time.Last - input.Time.Origin ? [$"an interval of {interval} leaves one sample in each trace. It is in seconds."] : []);
+                return input.Map(TimeResampling.Process(interval, run.Get(Kernel) ?? ResamplingKernel.Spline5));
+            };
+        });
 
     public static Step Fan { get; } = new(
         "fan",

@@ -64,9 +64,9 @@ internal static class StaticsSteps
     public static Step Refractor { get; } = new(
         "refraction",
         "Find refraction statics from first breaks, by delay times.",
-        "The model is one layer over one refractor. The table gives each station's static, delay time and depth of weathering; apply it with shift --table.",
+        "The model is one layer over one refractor. Buried shots are placed by sdepth or, without that, by sut. The table gives each station's static, delay time and depth of weathering; apply it with shift --table.",
         "breaks.csv statics.csv --weathering-velocity 600",
-        [new("input", "First breaks: the columns sx, gx and time, and any of sy, gy, selev, gelev and sut."), Operand.Table],
+        [new("input", "First breaks: the columns sx, gx and time, and any of sy, gy, selev, gelev, sdepth and sut."), Operand.Table],
         [Weathering, Offsets, Elevation, Replacement with { Help = "The replacement velocity. Default: the refractor's." }, .. CommonSettings.ForText],
         RunRefraction)
     { Role = FlowRole.Aside, Check = run => TableWriter.RequireName(run.Paths[1]) };

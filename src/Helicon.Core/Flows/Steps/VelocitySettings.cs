@@ -13,7 +13,7 @@ internal static class VelocitySettings
         + "or a file with a velocity trace for each midpoint.";
 
     public static readonly Setting<string> Velocity = new("velocity", "SPEED|FILE", Forms, text => text) { Path = PathUse.ReadUnlessNumbers };
-    public static readonly Setting<VelocityKind?> Kind = Setting.Choice<VelocityKind>("kind", "What the velocities measure. An interval velocity holds above its time. Default: rms.");
+    public static readonly Setting<VelocityKind?> Kind = Setting.Choice<VelocityKind>("kind", "What the velocities measure. An interval velocity holds above its time. Default: as a table's column kind says, or rms.");
 
     public static bool IsInline(string text) => text.Split(',', ':').All(word => Spelling.Number(word) is not null);
 
@@ -44,7 +44,7 @@ internal static class VelocitySettings
 
         if (TableWriter.SeparatorFor(text) is not null || FormatDetection.TextFormat(text, new()) is not null)
         {
-            VelocityField picks = Plausible(run, ReadTable(run, text, kind));
+            VelocityField picks = Plausible(run, ReadTable(run, text, run.Get(Kind)));
             return _ => picks;
         }
 
@@ -55,7 +55,7 @@ internal static class VelocitySettings
             : throw new SeismicDataException($"The velocities have no sample interval, so they need the data's {time.Length} samples, not {own.Length}."), kind));
     }
 
-    public static VelocityField ReadTable(Invocation run, string path, VelocityKind kind)
+    public static VelocityField ReadTable(Invocation run, string path, VelocityKind? kind)
     {
         Table table = run.ReadTable(path);
         return SeismicDataException.In(path, () => VelocityTables.Read(table, kind));

@@ -14,10 +14,12 @@ internal sealed record BlockWork(int Samples)
     public IEnumerable<Trace> Run(IEnumerable<Trace> traces, StreamContext context)
     {
         (int size, var notFinite, bool hadData, bool hasData) = (TraceBlock.SizeFor(Samples), new TraceList(), false, false);
+        bool? hadOffsets = null;
         foreach (Outcome outcome in context.Workers.InOrder(traces.Chunk(size).Index(), batch => Run(batch.Item, (long)batch.Index * size)))
         {
             notFinite.Add(outcome.NotFinite);
             (hadData, hasData) = (hadData || outcome.HadData, hasData || outcome.HasData);
+            hadOffsets = hadOffsets == true ? true : outcome.HadOffsets ?? hadOffsets;
             foreach (Trace trace in outcome.Traces)
             {
                 yield return trace;
@@ -25,6 +27,7 @@ internal sealed record BlockWork(int Samples)
         }
 
         context.Warnings.AddRange(notFinite.Count > 0 ? [$"{Plans[0].Name}: NaN or infinity in {notFinite}; written as zeros."] : []);
+        context.Warnings.AddRange(hadOffsets == false ? [$"{Plans[0].Name}: the offsets are all zero, so nothing varies with them. Set them with the geometry command."] : []);
         context.Warnings.AddRange(hadData && !hasData ? [$"{Plans[^1].Name}: the result is zero everywhere. Check the options and their units."] : []);
     }
 
@@ -49,8 +52,8 @@ internal sealed record BlockWork(int Samples)
             SeismicDataException.In(name, () => block.Run(plan));
         }
 
-        return new([.. block.Headers.Select((header, index) => new Trace(header, block.Trace(index).ToArray()))], notFinite, hadData, block.Live().Any());
+        return new([.. block.Headers.Select((header, index) => new Trace(header, block.Trace(index).ToArray()))], notFinite, hadData, block.Live().Any(), block.HadOffsets);
     }
 
-    private sealed record Outcome(Trace[] Traces, TraceList NotFinite, bool HadData, bool HasData);
+    private sealed record Outcome(Trace[] Traces, TraceList NotFinite, bool HadData, bool HasData, bool? HadOffsets);
 }

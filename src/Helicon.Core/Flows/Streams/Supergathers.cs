@@ -40,7 +40,7 @@ internal sealed record Supergathers(HeaderKey[]? Keys, int Width, int Every, Sem
             }
         }
 
-        _ = Signal.Gains.HalfWindow(Options.Window, input.Time);
+        _ = Signal.Gains.HalfWindow(Options.Window ?? 2 * input.Time.Interval, input.Time);
         TraceLayout layout = input.Layout.ForNewSamples();
         return input.With(Traces()) with { Layout = layout with { Space = [velocities], Spacing = null, Segy = layout.Segy?.WithEnsembleTraces(velocities.Length) }, Count = null };
     }
