@@ -94,12 +94,15 @@ public static class Refraction
         // How much of the layer lies above a shot depends on the answer. Each round halves the error.
         for (int round = picks.Any(pick => pick.Depth > 0) ? 10 : 1; round > 0; round--)
         {
-            (sourceDelays, receiverDelays, fast, misfit) = Delays(picks, skipped, sources, receivers, cancellation);
+            (sourceDelays, double[] besideSources, receiverDelays, fast, misfit) = Delays(picks, skipped, sources, receivers, cancellation);
             slant = slow > 0 && fast > slow && (options.Velocity ?? fast) > 0 ? Math.Sqrt((1 / (slow * slow)) - (1 / (fast * fast)))
                 : throw new SeismicDataException($"The refractor's velocity comes to {fast:G5}, which is not above the weathering's {slow:G5}. Check the picks and their offsets.");
-            foreach ((Station source, double delay) in sources.Zip(sourceDelays).Where(entry => shots[entry.First.Place].Depth > 0))
+            foreach ((int index, Station source) in sources.Index().Where(entry => shots[entry.Item.Place].Depth > 0))
             {
-                skipped[source.Place] = Math.Min(delay, shots[source.Place].Depth * slant);
+                // A shot below the layer does not sense it, so only the receivers beside it can say how thick it is there.
+                double above = shots[source.Place].Depth * slant;
+                sourceDelays[index] = besideSources[index] < above ? besideSources[index] : sourceDelays[index];
+                skipped[source.Place] = Math.Min(sourceDelays[index], above);
             }
         }
 
@@ -118,7 +121,7 @@ public static class Refraction
     }
 
     /// <summary>A source shares the delay of the receivers beside it, apart from a term of its own. That ties down what could otherwise move between the two kinds.</summary>
-    private static (double[] Sources, double[] Receivers, double Velocity, double Misfit) Delays(
+    private static (double[] Sources, double[] Beside, double[] Receivers, double Velocity, double Misfit) Delays(
         FirstArrival[] picks, Dictionary<Point, double> skipped, Station[] sources, Station[] receivers, CancellationToken cancellation)
     {
         Dictionary<Point, int> sourceOf = sources.Index().ToDictionary(entry => entry.Item.Place, entry => entry.Index);
@@ -143,8 +146,8 @@ public static class Refraction
         (float[][] parts, double misfit) = SurfaceFit.Solve(
             terms, [.. times.Zip(distances, (time, distance) => (float)(time - intercept - (slowness * distance)))], [.. picks.Select(_ => 1f)], 10, 400, cancellation);
         double[] delays = Array.ConvertAll(parts[0], delay => delay + ((intercept - (parts[2][0] * centre / span)) / 2));
-        return ([.. beside.Select((near, index) => parts[1][index] + near.Cells.Zip(near.Shares, (cell, share) => share * delays[cell]).Sum())],
-            delays, 1 / (slowness + (parts[2][0] / span)), misfit);
+        double[] shared = Array.ConvertAll(beside, near => near.Cells.Zip(near.Shares, (cell, share) => share * delays[cell]).Sum());
+        return ([.. shared.Zip(parts[1], (delay, own) => delay + own)], shared, delays, 1 / (slowness + (parts[2][0] / span)), misfit);
     }
 
     private static (double Intercept, double Slope) Line(double[] x, double[] y)

@@ -65,7 +65,7 @@ public static class ResidualStatics
 
             // The moveout that the whole survey shares carries on to its edges, where there are too few offsets to measure any.
             new(1, 1, new int[stations.Offsets.Length], [.. stations.Offsets.Select(offset => (float)Math.Pow(offset / longest, 2))]),
-            FitTerm.Smooth(stations.Midpoints, longest, _ => 1),
+            FitTerm.Smooth(stations.Midpoints, longest / 2, _ => 1),
             FitTerm.Plane(stations.Midpoints),
         ];
         (float[] delays, float[] weights, float[][] parts, double misfit) = (new float[source.Headers.Count], [], [], 0);

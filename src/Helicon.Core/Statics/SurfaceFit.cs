@@ -17,20 +17,26 @@ internal sealed record FitTerm(int Size, int Width, int[] Cells, float[] Shares)
     public static FitTerm Of(Classes classes, bool isCertain = false) =>
         new(classes.Size, 1, classes.Members, [.. classes.Members.Select(_ => 1f)]) { IsCertain = isCertain };
 
-    /// <summary>A surface that is bilinear between nodes a given distance apart, times a factor for each trace.</summary>
+    /// <summary>
+    /// A surface on nodes a given distance apart, times a factor for each trace: a quadratic B-spline along the survey, and linear
+    /// across it. Straight pieces would have corners that other terms would then be used to round off.
+    /// </summary>
     public static FitTerm Smooth(Point[] places, double spacing, Func<int, double> factor)
     {
+        const int Width = 6;
         (Point along, var nodes) = (Point.MainDirection(places), new Dictionary<(double, double), int>());
-        (int[] cells, float[] shares) = (new int[4 * places.Length], new float[4 * places.Length]);
+        (int[] cells, float[] shares) = (new int[Width * places.Length], new float[Width * places.Length]);
         for (int i = 0; i < cells.Length; i++)
         {
-            (double u, double v) = ((places[i / 4] - places[0]).Dot(along) / spacing, Math.Round((places[i / 4] - places[0]).Dot(along.Normal) / spacing, 3));
-            (double U, double V) node = (Math.Floor(u) + (i & 1), (i & 2) == 0 ? Math.Floor(v) : Math.Ceiling(v));
+            (Point place, bool isBeyond) = (places[i / Width] - places[0], i % Width >= 3);
+            (double u, double v) = (place.Dot(along) / spacing, Math.Round(place.Dot(along.Normal) / spacing, 3));
+            (double U, double V) node = (Math.Round(u) + (i % 3) - 1, isBeyond ? Math.Ceiling(v) : Math.Floor(v));
+            double distance = Math.Abs(u - node.U), spline = distance <= 0.5 ? 0.75 - (distance * distance) : Math.Pow(1.5 - distance, 2) / 2;
             cells[i] = nodes.TryAdd(node, nodes.Count) ? nodes.Count - 1 : nodes[node];
-            shares[i] = (float)(factor(i / 4) * (1 - Math.Abs(u - node.U)) * ((i & 2) == 0 ? 1 - (v - node.V) : v - Math.Floor(v)));
+            shares[i] = (float)(factor(i / Width) * spline * (isBeyond ? v - Math.Floor(v) : 1 - (v - Math.Floor(v))));
         }
 
-        return new(nodes.Count, 4, cells, shares);
+        return new(nodes.Count, Width, cells, shares);
     }
 
     /// <summary>A constant and a slope each way.</summary>
