@@ -8,10 +8,6 @@ public class ChainCommandTests : InFolder
     public static Survey Shots() => Recording(Line(12, 24), Seconds(400, 0.004), 25, header =>
         [(double.Hypot(0.4, header.Word("offset") / 1500), 1), (double.Hypot(0.9, header.Word("offset") / 1800), -1)], noise: 0.05);
 
-    private string[] Words(string line) => [.. line.Split(' ').Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? At(word) : word)];
-
-    private Outcome Do(string line) => Run(Words(line));
-
     [Theory]
     [InlineData("bandpass --band 5,10,40,60 --phase minimum")]
     [InlineData("notch --frequencies 50")]

@@ -4,7 +4,9 @@ using Helicon.Formats;
 using Helicon.Helix;
 using Helicon.Interpolation;
 using Helicon.Inversion;
+using Helicon.Modeling;
 using Helicon.PlaneWaves;
+using Helicon.Signal;
 
 namespace Helicon.Tests.Project;
 
@@ -44,6 +46,28 @@ public class LibraryGuideTests : InFolder
         Span<float> restored = result.Data.Trace(9);
 
         AssertClose(Truth.Trace(9).ToArray().Select(value => (double)value), restored.ToArray(), 0.05);
+    }
+
+    [Fact]
+    public void A_chain()
+    {
+        var shot = new Grid([new(2), Seconds(200)], WhiteNoise(400));
+
+        TraceProcess chain = Gains.Power(2).Then(Deconvolution.Of()).Then(Filters.Rotate(90));
+        Grid processed = chain.Apply(shot);
+
+        AssertAbove(90, Snr(Filters.Rotate(90).Apply(Deconvolution.Of().Apply(Gains.Power(2).Apply(shot))), processed));
+    }
+
+    [Fact]
+    public void A_shot()
+    {
+        var velocity = new Grid([new(60, 10), new(10, 10)], [.. Enumerable.Repeat(2000f, 600)]);
+
+        var waves = new FiniteDifferences(new EarthModel(velocity), Wavelets.Ricker(20, 0.002), new Axis(200, 0.002));
+        Grid record = waves.Shoot(new Shot(new Position(100, 0, 10), [new Position(500, 0, 10)]));
+
+        Assert.InRange(Array.IndexOf(record.Samples, record.Samples.Max()), 100, 104);
     }
 
     [Fact]

@@ -57,6 +57,11 @@ public abstract class InFolder : IDisposable
 
     protected static double[] Column(string path, string key) => [.. Traces(path).Select(trace => trace.Header[HeaderKey.Parse(key)])];
 
+    /// <summary>Splits a command line, putting the words that look like file names in the folder.</summary>
+    protected string[] Words(string line) => [.. line.Split(' ').Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? At(word) : word)];
+
+    protected Outcome Do(string line) => Run(Words(line));
+
     protected string At(string name) => Path.Combine(Folder, name);
 
     protected string Put(string name, byte[] bytes)

@@ -49,7 +49,7 @@ internal sealed class TimeWarp
 
         float[] signal = new float[Steps];
         fft.AddInverse(spectrum, Steps, signal);
-        return signal;
+        return WithoutDrift(signal);
     }
 
     /// <summary>Turns records, which hold whole vectors of receivers for one time after another, into traces at the output's times.</summary>
@@ -87,6 +87,24 @@ internal sealed class TimeWarp
         float[] traces = new float[receivers * _output.Length];
         fft.AddInverse(spectra, _output.Length, traces);
         return traces;
+    }
+
+    /// <summary>
+    /// In a solid, the stress at an explosion follows the double integral of the source. So a sum or a first moment that is left only
+    /// by cutting the wavelet's tails off is removed, or it would swamp the echoes at a receiver there.
+    /// </summary>
+    private static float[] WithoutDrift(float[] signal)
+    {
+        double centre = signal.Select((value, n) => (double)value * value * n).Sum() / Sums.Energy(signal);
+        for (int power = 0; power < 2; power++)
+        {
+            double[] lever = [.. signal.Select((_, n) => Math.Pow(n - centre, power))];
+            (double moment, double size) = (signal.Zip(lever, (value, arm) => value * arm).Sum(), signal.Zip(lever, (value, arm) => Math.Abs(value * arm)).Sum());
+            double share = Math.Abs(moment) < 2e-3 * size ? moment / signal.Zip(lever, (value, arm) => Math.Pow(value * arm, 2)).Sum() : 0;
+            signal = [.. signal.Zip(lever, (value, arm) => (float)(value - (share * value * value * arm)))];
+        }
+
+        return signal;
     }
 
     private static Pair Sum(ReadOnlySpan<Lanes> record, ReadOnlySpan<Complex32> kernel)
