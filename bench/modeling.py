@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Model a Marmousi shot on one thread beside sfawefd2d and sufdmod2, which must be on PATH, and compare times at equal accuracy.
 
-The reference is sfawefd2d with its longest stencil, a very short time step and a border too far away to be heard. Each peer then gets
-the cheapest of a list of settings that is as close to the reference as Helicon's default, or else its most accurate one.
+The reference is Helicon with its longest stencil and a thick border. The peers run with ever dearer settings, and their approach to
+the reference is also the check on it. They are scored after the best filter that all traces share, so a wavelet's delay costs nothing.
 """
 import argparse
 import json
@@ -36,12 +36,16 @@ def misfit(reference: np.ndarray, shot: np.ndarray, any_wavelet: bool = False) -
     return float(np.linalg.norm(wanted - got * (fit if any_wavelet else fit.real)) / np.linalg.norm(wanted))
 
 
-def madagascar(folder: Path, columns: int, steps: int, options: str) -> tuple[float, np.ndarray]:
-    """Takes this many steps to each sample. The wavelet is delayed so that it starts from rest."""
+def madagascar(folder: Path, velocity: np.ndarray, steps: int, above: int, options: str) -> tuple[float, np.ndarray]:
+    """Takes this many steps to each sample. Its border reflects waves that graze it, so the model is first extended upwards by some cells."""
+    columns = len(velocity)
+    write_rsf(folder / "extended.rsf", np.pad(velocity, [(0, 0), (above, 0)], "edge"), [STEP, STEP])
+    write_rsf(folder / "source.rsf", STEP * np.array([[SOURCE, DEPTH + above]]), [1, 1])
+    write_rsf(folder / "receivers.rsf", STEP * np.array([[column, DEPTH + above] for column in range(columns)]), [1, 1])
     step, lead = INTERVAL / steps, round(DELAY / INTERVAL)
     phase = (np.pi * PEAK * (np.arange((SAMPLES + lead) * steps) * step - DELAY)) ** 2
     write_rsf(folder / "wavelet.rsf", ((1 - 2 * phase) * np.exp(-phase))[:, None], [step, 1])
-    line = f"sfawefd2d vel=v.rsf sou=source.rsf rec=receivers.rsf cden=y dabc=y free=n {options} --out=theirs.rsf@ < wavelet.rsf > theirs.rsf"
+    line = f"sfawefd2d vel=extended.rsf sou=source.rsf rec=receivers.rsf cden=y dabc=y free=n {options} --out=theirs.rsf@ < wavelet.rsf > theirs.rsf"
     seconds = run(["sh", "-c", line], folder).seconds
     return seconds, np.fromfile(folder / "theirs.rsf@", "<f4").reshape(-1, columns).T[:, lead * steps::steps]
 
@@ -82,12 +86,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder, columns = Path(name), len(velocity)
         write_rsf(folder / "v.rsf", velocity, [STEP, STEP])
-        write_rsf(folder / "source.rsf", STEP * np.array([[SOURCE, DEPTH]]), [1, 1])
-        write_rsf(folder / "receivers.rsf", STEP * np.array([[column, DEPTH] for column in range(columns)]), [1, 1])
-        reference = madagascar(folder, columns, 32, "fdorder=16 optfd=y nb=150 hybridbc=y")[1]
-
         command = [str(arguments.helicon.resolve()), *f"model v.rsf ours.npy --dx {STEP} --ricker {PEAK} --dt {INTERVAL} --duration {(SAMPLES - 1) * INTERVAL} "
                    f"--source-x {SOURCE * STEP} --source-z {DEPTH * STEP} --threads 1 --json".split()]
+        run([*command, "--order", "16", "--border", "80"], folder)
+        reference = np.load(folder / "ours.npy").reshape(columns, -1)
         facts = json.loads(subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout)
         ours, error = min(run(command, folder) for _ in range(5)), misfit(reference, np.load(folder / "ours.npy").reshape(columns, -1))
         print(f"Helicon: {ours.seconds:.2f} s, {error:.2%} from the reference, order {facts['order']}, {ours.megabytes:.0f} MB")
@@ -96,10 +98,9 @@ def main() -> None:
 
         def report(title: str, seconds: float, theirs: float) -> None:
             print(f"{title:64} {seconds:6.2f} s ({seconds / ours.seconds:5.1f} times), {theirs:6.2%}{'' if theirs <= error else ', less accurate'}", flush=True)
-        for steps, options in [(4, "fdorder=4 nb=20"), (4, "fdorder=8 optfd=y nb=20 hybridbc=y"), (8, "fdorder=10 optfd=y nb=20 hybridbc=y"),
-                               (8, "fdorder=10 optfd=y nb=60"), (12, "fdorder=10 optfd=y nb=30 hybridbc=y"), (16, "fdorder=12 optfd=y nb=60 hybridbc=y")]:
-            seconds, shot = madagascar(folder, columns, steps, options)
-            report(f"sfawefd2d {options}, dt={INTERVAL / steps:.5f}", seconds, misfit(reference, shot))
+        for steps, above, options in [(4, 0, "fdorder=4 nb=20"), (4, 60, "fdorder=8 optfd=y nb=30"), (8, 130, "fdorder=10 optfd=y nb=40"), (16, 180, "fdorder=12 optfd=y nb=100")]:
+            seconds, shot = madagascar(folder, velocity, steps, above, options)
+            report(f"sfawefd2d {options}, dt={INTERVAL / steps:.5f}, +{above}", seconds, misfit(reference, shot, any_wavelet=True))
         for finer in 1, 2, 4:
             seconds, shot = seismic_unix(folder, velocity, finer)
             report(f"sufdmod2 at {STEP / finer} m", seconds, misfit(reference, shot, any_wavelet=True))

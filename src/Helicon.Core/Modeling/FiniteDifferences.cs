@@ -48,7 +48,10 @@ public sealed class FiniteDifferences
 
         (StencilDesign stencil, int refinement, string? reason) = Design(spectrum);
         double fastest = TensorPrimitives.Max<float>(earth.Velocity.Samples);
-        _medium = new(earth, new(earth.Velocity, refinement, options.Border, options.FreeSurface), stencil, limit => options.TimeStep > StableShare * limit
+
+        // At second order the layer's own differences are so coarse that a thin one would send back several percent.
+        int border = options.Border * (stencil.Taps.Length == 1 ? 3 : 1);
+        _medium = new(earth, new(earth.Velocity, refinement, border, options.FreeSurface), stencil, limit => options.TimeStep > StableShare * limit
             ? throw new ArgumentException($"A time step of {options.TimeStep} s is unstable: at order {2 * stencil.Taps.Length}, with speeds up to {fastest:G5}, it may be {0.999 * StableShare * limit:G3} s at most.")
             : new(fastest, spectrum.Typical, options.TimeStep ?? Math.Min(StableShare * limit, 0.2 / spectrum.Highest)));
         _warp = new(spectrum, _time, _medium.Damping.Step);

@@ -20,7 +20,7 @@ internal static class ModelStep
     private static readonly Setting<double?> Tolerance =
         Setting.Positive("tolerance", "FRACTION", "The error that dispersion may cause in the slowest wave by the end of the record. The grid is refined to keep it. Default: 0.015.");
     private static readonly Setting<double?> TimeStep = Setting.Positive("time-step", "SECONDS", "Default: close to the longest that is stable. A shorter one is no more accurate.");
-    private static readonly Setting<int?> Border = Setting.Integer("border", "The cells of absorbing layer around the model. Default: 16.", least: 6);
+    private static readonly Setting<int?> Border = Setting.Integer("border", "The cells of absorbing layer around the model; tripled at order 2. Default: 16.", least: 6);
 
     public static Step Step { get; } = new(
         "model",
