@@ -50,6 +50,8 @@ internal sealed record ModelledSurvey(Shot[] Shots, IReadOnlyList<Axis> Axes, bo
             [HeaderKeys.Sy] = Math.Round(source.Y, 4),
             [HeaderKeys.Gx] = Math.Round(receiver.X, 4),
             [HeaderKeys.Gy] = Math.Round(receiver.Y, 4),
+            [HeaderKeys.Cdpx] = Math.Round((source.X + receiver.X) / 2, 4),
+            [HeaderKeys.Cdpy] = Math.Round((source.Y + receiver.Y) / 2, 4),
             [HeaderKeys.Sdepth] = Math.Round(source.Z, 4),
             [HeaderKeys.Gelev] = -Math.Round(receiver.Z, 4),
         };

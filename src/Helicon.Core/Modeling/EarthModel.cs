@@ -56,7 +56,17 @@ public sealed record EarthModel(Grid Velocity)
 
         Require(Density, "density must be above zero", index => Density!.Samples[index] is > 0 and < float.PositiveInfinity);
         Require(Shear, "shear velocity must be from zero to 0.86 of the P velocity", index => Shear!.Samples[index] >= 0 && Shear.Samples[index] <= 0.86 * Velocity.Samples[index]);
+        RequireSameUnit(Velocity.Samples.Max(), Shear?.Samples.Max() ?? 0);
         return Shear is null || Velocity.Shape.Rank == 2 ? this : throw new ArgumentException("Elastic modelling is two-dimensional.");
+    }
+
+    /// <summary>Takes the greatest P and S velocities.</summary>
+    internal static void RequireSameUnit(double velocity, double shear)
+    {
+        if (shear > 0 && shear < velocity / 300)
+        {
+            throw new SeismicDataException($"The P velocities reach {velocity:G5}, but the shear velocities only {shear:G5}. Both must be in one unit.");
+        }
     }
 
     private static void Require(Grid? grid, string rule, Func<int, bool> holds)

@@ -31,11 +31,11 @@ public sealed class FiniteDifferences
     public FiniteDifferences(EarthModel earth, Grid wavelet, Axis time, WaveOptions? options = null)
     {
         (_earth, _time, _options, var spectrum) = (earth.Check(), time.Timed(), options ??= new(), new SourceSpectrum(wavelet));
-        if (options.Order is < 2 or > 16 || options.Order % 2 == 1 || !(options.Tolerance > 0) || options.Border is < 6 or > 200 || options.TimeStep <= 0)
-        {
-            throw new ArgumentException("The order must be even and from 2 to 16, the border from 6 to 200 cells, and the tolerance and the time step above zero.");
-        }
-
+        string? problem = options.Order is < 2 or > 16 || options.Order % 2 == 1 ? "The order must be even, and from 2 to 16."
+            : options.Border is < 6 or > 200 ? "The border must be from 6 to 200 cells."
+            : !(options.Tolerance > 0) || options.TimeStep <= 0 ? "The tolerance and the time step must be above zero."
+            : null;
+        _ = problem is null ? 0 : throw new ArgumentException(problem);
         if (earth.Shear is null && options.Source == SourceKind.VerticalForce)
         {
             throw new ArgumentException("A force needs an elastic model.");
@@ -117,10 +117,21 @@ public sealed class FiniteDifferences
     private Grid Run((int Cell, float Weight)[] source, float[] signal, IReadOnlyList<Position> receivers, IProgress<double>? progress, Workers workers)
     {
         ArgumentOutOfRangeException.ThrowIfZero(receivers.Count);
-        var simulation = new Simulation(_medium, _warp, _options, workers);
-        float[] traces = simulation.Run(source, signal, receivers, progress);
-        Interlocked.Add(ref _updates, simulation.Updates);
-        return new([new(receivers.Count), _time], traces);
+
+        // Solid layers guide some waves whose energy runs against their phase, and a matched layer amplifies those. Friction outweighs
+        // that, but reflects waves that graze the sides, so it is added only when needed.
+        foreach (double friction in (double[])[0, 0.05, 0.25])
+        {
+            var simulation = new Simulation(_medium, _warp, _options, friction, workers);
+            float[]? traces = simulation.Run(source, signal, receivers, progress);
+            Interlocked.Add(ref _updates, simulation.Updates);
+            if (traces is not null)
+            {
+                return new([new(receivers.Count), _time], traces);
+            }
+        }
+
+        throw new SeismicDataException("The waves grew after the source had ended. Make the model's sides smoother, or its contrasts milder.");
     }
 
     private (StencilDesign Stencil, int Refinement, string? Reason) Design(SourceSpectrum spectrum)

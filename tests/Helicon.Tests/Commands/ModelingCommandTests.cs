@@ -127,6 +127,9 @@ public class ModelingCommandTests : InFolder
         Assert.All(Traces(At("stack.sgy")), trace => Assert.InRange(trace.Samples.ToArray().Index().MaxBy(entry => entry.Item).Index, 100, 102));
         Fails(2, ["unstable"], Words("model v.npy out.sgy --dx 10 --time-step 0.004"));
         Fails(1, ["--dx"], Words("model v.npy out.sgy"));
+        Put("km.npy", WaveTests.Model(10, [151, 61], _ => 1.2));
+        Fails(1, ["one unit"], Words("model v.npy out.sgy --dx 10 --shear km.npy"));
+        Fails(1, ["Check the units"], Words("model km.npy out.sgy --dx 10"));
         Assert.Contains("times finer", Do("model v.npy out.sgy --dx 10 --ricker 45 --duration 0.2").Error);
     }
 
@@ -151,6 +154,9 @@ public class ModelingCommandTests : InFolder
         AssertClose([0.6, 1], Table.Read(At("times.csv"))["time"].Values.Select(value => (float)value), 1e-6);
         Assert.Equal([0, 600, 0, 0, 600, 0], Table.Read(At("paths.csv"))["depth"].Values);
         Fails(1, ["--path"], Words("rays layers.csv times.csv"));
+        Put("mixed.csv", "depth (m),velocity (km/s),gradient\n0,1.8,0.6\n");
+        Do("rays mixed.csv times.csv --offsets 0:2000:2000");
+        AssertClose([0, 2 / 0.6 * Math.Asinh(0.6 * 1000 / 1800)], Table.Read(At("times.csv"))["time"].Values.Select(value => (float)value), 1e-5);
         Assert.Equal(4618.8, Json(Words("stacking-velocity --velocity 4000 --dip 30")).GetProperty("stackingVelocity").GetDouble(), 0.1);
         JsonElement limits = Json(Words("resolution --velocity 4000 --frequency 60 --depth 3000 --aperture 5000 --duration 3 --dx 20 --dip 30 --array 6,5 --apparent-velocity 900 --picture limits.png"));
         AssertClose([56.443, 100, 22.5, 30, -120], ((string[])["aliasingAngle", "aliasingFrequency", "eventAliasingFrequency", "arrayNotch", "arrayEvent"]).Select(key => limits.GetProperty(key).GetSingle()), 1e-3);

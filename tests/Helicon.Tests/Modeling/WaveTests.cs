@@ -135,6 +135,18 @@ public class WaveTests
         }
     }
 
+    [Theory]
+    [InlineData(16)]
+    [InlineData(40)]
+    public void Waves_guided_into_the_border_die_away(int border)
+    {
+        Grid Layered(double above, double below) => Model(5, [81, 31], z => z < 25 ? above : below);
+        var earth = new EarthModel(Layered(1200, 3500)) { Shear = Layered(500, 2000), Density = Layered(1800, 2400) };
+        var options = new WaveOptions { FreeSurface = true, Source = SourceKind.VerticalForce, Component = Component.Vertical, Border = border };
+        float[] trace = new FiniteDifferences(earth, Wavelets.Ricker(8, 0.002), Seconds(1000, 0.004), options).Shoot(new(new(200, 0, 0), [new(380, 0, 0)])).Samples;
+        Assert.InRange(trace[800..].Max(Math.Abs) / trace[..200].Max(Math.Abs), 0, 0.02);
+    }
+
     [Fact]
     public void Threads_change_no_bit()
     {

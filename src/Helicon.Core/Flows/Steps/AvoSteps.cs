@@ -11,7 +11,7 @@ internal static class AvoSteps
 {
     private static readonly Setting<double[]> Upper = Setting.Numbers("upper", "VP,VS,DENSITY", "The rock above, in any units that the two share. A fluid has VS of 0.", 3);
     private static readonly Setting<double[]> Lower = Setting.Numbers("lower", "VP,VS,DENSITY", "The rock below.", 3);
-    private static readonly Setting<Axis> Angles = Setting.Range("angles", "Angles of incidence, in degrees. Default: 0:60:1.");
+    private static readonly Setting<Axis> Angles = Setting.Places("angles", "Angles of incidence, in degrees. Default: 0:60:1.");
     private static readonly Setting ByAngle = new("angle-gathers", null, "Instead of --velocity: offset holds each trace's angle, in degrees.");
     private static readonly Setting<double?> MaxAngle = Setting.Positive("max-angle", "DEGREES", "Leave out wider angles. Default: 30.");
     private static readonly Setting<string> Gradient = Setting.Output("gradient", "Where to write the gradient.");
@@ -19,7 +19,8 @@ internal static class AvoSteps
     public static Step Zoeppritz { get; } = new(
         "zoeppritz",
         "Tabulate the reflection and transmission coefficients of a boundary.",
-        "The columns are the exact coefficients of an incident P wave, as real and imaginary parts, and Shuey's approximation of the first. Signs are those of Aki and Richards.",
+        "The columns are the exact coefficients of an incident P wave, as real and imaginary parts, and Shuey's approximation of the first. Signs are those of Aki and Richards, "
+            + "but imaginary parts are opposite to theirs, since waves go as exp(+iwt) here.",
         "--upper 2900,1330,2290 --lower 2540,1620,2090 --picture avo.png",
         [Operand.Table with { Least = 0, Help = "The table to write. Default: CSV on standard output." }],
         [Upper, Lower, Angles, CommonSettings.Picture],
@@ -51,9 +52,10 @@ internal static class AvoSteps
             Curves = [new("P-P", angles, table["rpp"].Values), new("P-S", angles, table["rps"].Values), new("Shuey", angles, table["shuey"].Values)],
         }]));
         table.Write(run.Target(run.Paths is [string path] ? path : "-"));
+        run.Warn(Math.Abs(Math.Log10(upper.Velocity / lower.Velocity)) > 2 ? ["the velocities differ over a hundredfold. Both rocks must be in the same units."] : []);
         double? critical = lower.Velocity > upper.Velocity ? double.RadiansToDegrees(Math.Asin(upper.Velocity / lower.Velocity)) : null;
         (run.Result["intercept"], run.Result["gradient"], run.Result["curvature"], run.Result["criticalAngle"]) = (terms.Intercept, terms.Gradient, terms.Curvature, critical);
-        run.Lines.Add($"Intercept {terms.Intercept:F4}, gradient {terms.Gradient:F4}{(critical is null ? "" : $"; the critical angle is {critical:F1} degrees")}.");
+        run.Lines.Add($"Shuey's intercept {terms.Intercept:F4}, gradient {terms.Gradient:F4}{(critical is null ? "" : $"; the critical angle is {critical:F1} degrees")}.");
     }
 
     private static Stage PlanFit(Invocation run)

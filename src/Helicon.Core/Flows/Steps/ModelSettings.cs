@@ -25,6 +25,9 @@ internal static class ModelSettings
         var panels = new SurveyPanels(file, file.Layout.Space.Count > 0 || SurveyGeometry.Detect(file.ReadHeaders()).Kind == SurveyKind.Cube ? null : []);
         Grid grid = panels.Binning is null ? file.ReadGrid() : PanelProcessing.Load(panels.Panels().Single(), panels).Data;
         double? across = grid.Shape.Rank > 1 ? grid.Axes[^2].Step : null, own = grid.Axes[^1].Unit == "s" ? null : grid.Axes[^1].Step;
+        run.Warn(own is null && grid.Axes[^1].Step is { } step && !run.Has(DepthStep) && across is not null
+            ? [$"{path}: the last axis is marked as time, {step} s apart. It is taken as depth in steps of {across:G6}; give --dz if that is wrong."]
+            : []);
         Axis depth = grid.Axes[^1] with { Step = run.Get(DepthStep) ?? own ?? across, Origin = own is null ? 0 : grid.Axes[^1].Origin, Label = "Depth", Unit = own is null ? "" : grid.Axes[^1].Unit };
         return new([.. grid.Axes[..^1], depth], grid.Samples);
     }
@@ -33,6 +36,13 @@ internal static class ModelSettings
     {
         Grid velocity = Read(run, path);
         SeismicDataException.In(path, () => EarthModel.CheckVelocity(velocity));
+        (float fastest, double step) = (velocity.Samples.Max(), velocity.Axes.Max(axis => axis.Interval));
+        if (fastest > 100 && velocity.Axes.Any(axis => axis.Unit.Equals("km", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new SeismicDataException($"{path}: the axes are in km, but speeds of up to {fastest:G5} cannot be in km/s. Use one unit of length for both.");
+        }
+
+        run.Warn(fastest < 30 && step >= 1 ? [$"{path}: speeds of up to {fastest:G5} look like km/s, so the spacing of {step:G6} is taken to be in km."] : []);
         run.Lines.Add($"The model is {velocity.Shape} points, {string.Join(" by ", velocity.Axes.Select(axis => $"{axis.Step:G6}"))} apart, "
             + $"with speeds of {velocity.Samples.Min():G5} to {velocity.Samples.Max():G5}.");
         return velocity;

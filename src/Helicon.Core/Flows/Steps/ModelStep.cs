@@ -26,7 +26,7 @@ internal static class ModelStep
         "model",
         "Model shots or a zero-offset section by finite differences: acoustic in 2-D and 3-D, or elastic in 2-D.",
         "The stencil, the grid and the time step are chosen to be stable and accurate, and are reported. Time zero is the wavelet's. Without a choice of wavelet, it is the "
-            + "Ricker that the grid carries well. Headers have fldr, tracf, coordinates, depths, offset and cdp.",
+            + "Ricker that the grid carries well. Headers have fldr, tracf, coordinates, depths and offset, and the midpoint's bin in cdp, cdpx and cdpy.",
         "velocity.rsf shots.sgy --ricker 15 --source-x 2000:6000:100 --offsets 100:2500:25 --free-surface",
         [new("input", "A grid of P velocities, with depth as its last axis."), Operand.Output],
         [
@@ -87,6 +87,11 @@ internal static class ModelStep
         Grid model = earth.Velocity;
         double slowest = model.Samples.Concat(earth.Shear?.Samples ?? []).Where(speed => speed > 0).Min() / (run.Has(Exploding) ? 2 : 1);
         double carried = slowest / (9 * model.Axes.Max(axis => axis.Interval)), digit = Math.Pow(10, Math.Floor(Math.Log10(carried)) - 1);
+        if (carried < 0.1 && !WaveletSteps.Choosing.Any(run.Has))
+        {
+            throw new SeismicDataException($"{run.Paths[0]}: with speeds down to {slowest:G4}, this grid carries only {carried:G2} Hz. Check the units, or choose the wavelet.");
+        }
+
         Func<double, Grid> source = WaveletSteps.ChosenOr(run, Math.Round(Math.Floor(carried / digit) * digit, 9));
         Grid wavelet = source(Math.Min(run.Get(Interval) ?? 0.004, 0.1 / WaveletSteps.HighestNamed(run, carried)));
         (double highest, double interval) = (new SourceSpectrum(wavelet).Highest, 0.004);

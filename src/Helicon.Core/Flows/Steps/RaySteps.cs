@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Formats;
+using Helicon.Formats.Las;
 using Helicon.Formats.Tables;
 using Helicon.Modeling;
 using Helicon.Modeling.Rays;
@@ -25,7 +26,8 @@ internal static class RaySteps
         "rays",
         "Trace rays through flat layers or a velocity grid.",
         "The output has a row for each ray: its angle at the source, where it ends, and its time. Layers are a table with the columns depth (of the top) and velocity, "
-            + "and optionally shear and gradient (1/s). Rays that cannot follow the path are left out.",
+            + "and optionally shear and gradient (1/s). Lengths are in the unit of depth. "
+            + "Rays that cannot follow the path are left out, and of several to one offset only the earliest is given.",
         "layers.csv times.csv --path P:900,S:0 --offsets 0:2000:100 --picture rays.png",
         [new("input", "A table of layers, or a grid of velocities with depth as its last axis."), Operand.Table],
         [ModelSettings.Source, Angles, Offsets, Path, Azimuths, Duration, Saved, CommonSettings.Picture, .. ModelSettings.Reading, .. CommonSettings.ForText],
@@ -60,6 +62,7 @@ internal static class RaySteps
             run.Refuse("needs --dip", run.Has(Dip) ? [] : [Azimuth]);
             double given = run.Need(Velocity, "3000"), stacking = run.Get(Dip) is { } dip ? StackingVelocity.Of(given, dip, run.Get(Azimuth) ?? 0) : given;
             (double rms, double apparent) = run.Get(Slope) is { } slope ? StackingVelocity.WithoutDip(given, slope) : (given, double.RadiansToDegrees(Math.Acos(given / stacking)));
+            run.Warn(run.Has(Slope) && Math.Abs(apparent) > 85 ? ["the slope is implausibly steep. It is in seconds per unit of length, as in 0.0003."] : []);
             (run.Result["stackingVelocity"], run.Result["velocity"], run.Result["apparentDip"]) = (stacking, rms, apparent);
             run.Lines.Add($"Stacking velocity {stacking:G6}, for an rms velocity of {rms:G6} and an apparent dip of {apparent:F2} degrees.");
         });
@@ -74,15 +77,22 @@ internal static class RaySteps
         bool isLayered = FormatDetection.TextFormat(run.Paths[0], CommonSettings.Reading(run)) is not null;
         run.Refuse($"is for {(isLayered ? "a grid" : "layers")}", isLayered ? [Azimuths, Duration, .. ModelSettings.Reading] : [Offsets, Path, .. CommonSettings.ForText]);
         Grid? model = isLayered ? null : ModelSettings.ReadVelocity(run, run.Paths[0]);
-        TracedRay[] rays = model is null ? SeismicDataException.In(run.Paths[0], () => InLayers(run)) : InGrid(run, model);
+        (TracedRay[] rays, IReadOnlyList<double> tops) = model is null ? SeismicDataException.In(run.Paths[0], () => InLayers(run)) : (InGrid(run, model), []);
         bool isCube = model?.Shape.Rank == 3;
         IEnumerable<TableColumn> Places(RayPoint[] points) => new (string Name, Func<RayPoint, double> Of)[]
             { ("x", point => point.Position.X), ("y", point => point.Position.Y), ("depth", point => point.Position.Z), ("time", point => point.Time) }
             .Where(column => isCube || column.Name != "y").Select(column => new TableColumn(column.Name, [.. points.Select(point => Math.Round(column.Of(point), 7) + 0.0)]));
         double deepest = model?.Axes[^1].Last ?? 1.05 * rays.Max(ray => ray.Points.Max(point => point.Position.Z));
         IEnumerable<double> Joined(Func<Position, double> coordinate) => rays.SelectMany(ray => ray.Points.Select(point => coordinate(point.Position)).Append(double.NaN));
+        Curve Boundaries() => new("",
+            [.. tops.SelectMany(_ => (double[])[Joined(place => place.X).Where(double.IsFinite).Min(), Joined(place => place.X).Max(), double.NaN])], [.. tops.SelectMany(top => (double[])[top, top, double.NaN])]);
         run.Draw(() => new(System.IO.Path.GetFileName(run.Paths[0]), [
-            new("x", "Depth") { Curves = [new("", [.. Joined(place => place.X)], [.. Joined(place => place.Z)])], Range = (deepest, model?.Axes[^1].Origin ?? 0), Image = isCube ? null : model },
+            new("x", "Depth")
+            {
+                Curves = [new("", [.. Joined(place => place.X)], [.. Joined(place => place.Z)]), .. tops.Count > 1 ? [Boundaries()] : Array.Empty<Curve>()],
+                Range = (deepest, model?.Axes[^1].Origin ?? 0),
+                Image = isCube ? null : model,
+            },
             .. isCube ? [new ChartPanel("x", "y") { Curves = [new("", [.. Joined(place => place.X)], [.. Joined(place => place.Y)])] }] : Array.Empty<ChartPanel>(),
         ]));
         new Table([
@@ -107,12 +117,17 @@ internal static class RaySteps
             new TracedRay(ray.Angle, ray.Azimuth, tracer.Shoot(source, ray.Angle, ray.Azimuth, run.Get(Duration) ?? double.PositiveInfinity)))];
     }
 
-    private static TracedRay[] InLayers(Invocation run)
+    private static (TracedRay[] Rays, IReadOnlyList<double> Tops) InLayers(Invocation run)
     {
         Table table = run.ReadTable(run.Paths[0]);
         (TableColumn depths, TableColumn speeds) = (table.Optional("top") ?? table["depth"], table.Optional("vp") ?? table["velocity"]);
         (TableColumn? shear, TableColumn? gradient) = (table.Optional("shear") ?? table.Optional("vs"), table.Optional("gradient"));
         TableColumns.RequireNumbers(new[] { depths, speeds, shear, gradient }.OfType<TableColumn>());
+        TableColumn InDepthUnit(TableColumn column) => column.Unit == "" || depths.Unit == "" ? column
+            : column with { Values = [.. LogUnits.Speeds(column).Select(speed => speed / LogUnits.ToSi(depths with { Values = [1] }, isIndex: true).Values[0])] };
+        (speeds, shear) = (InDepthUnit(speeds), shear is null ? null : InDepthUnit(shear));
+        run.Warn(table.Columns.Where(column => !new[] { depths, speeds, shear, gradient }.Any(used => used?.Name == column.Name) && column.Text is null)
+            .Select(column => $"{run.Paths[0]}: the column {Spelling.Quote(column.Name)} is not used."));
         var earth = new LayeredEarth(depths.Values.Select((top, row) => new Layer(top, speeds.Values[row], gradient?.Values[row] ?? 0, shear?.Values[row] ?? 0)));
         (double x, double depth) = run.Get(ModelSettings.Source) is { } place ? place is [double across, double down] ? (across, down) : throw new ArgumentException("--source takes x and depth.") : (0, depths.Values[0]);
         Leg[] path = run.Get(Path) ?? [new(WaveType.P, null), new(WaveType.P, depths.Values[0])];
@@ -123,7 +138,7 @@ internal static class RaySteps
         TracedRay[] rays = [.. parameters.OfType<double>().Select(parameter => new TracedRay(double.RadiansToDegrees(Math.Asin(Math.Clamp(parameter * speed, -1, 1))), 0,
             [.. earth.Points(parameter, path, depth).Select(point => point with { Position = point.Position with { X = point.Position.X + x } })])).Where(ray => ray.Points.Count > 0)];
         run.Warn(rays.Length > 0 && rays.Length < parameters.Length ? [$"{parameters.Length - rays.Length} of {parameters.Length} rays cannot follow the path, and are left out."] : []);
-        return rays.Length > 0 ? rays : throw new SeismicDataException("No ray follows the path. Without a gradient none turns, so give a reflection, as in --path P:900,P:0.");
+        return rays.Length > 0 ? (rays, depths.Values) : throw new SeismicDataException("No ray follows the path. Without a gradient none turns, so give a reflection, as in --path P:900,P:0.");
     }
 
     private sealed record TracedRay(double Angle, double Azimuth, IReadOnlyList<RayPoint> Points);

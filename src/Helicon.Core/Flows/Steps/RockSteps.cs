@@ -2,6 +2,7 @@ using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Formats.Las;
 using Helicon.Formats.Tables;
+using Helicon.Modeling;
 using Helicon.Modeling.Rocks;
 using Helicon.Modeling.Wells;
 
@@ -21,7 +22,7 @@ internal static class RockSteps
     private static readonly Setting<string> Density = WellSettings.Density with { Value = "CURVE|FILE", Help = "A log's density curve, or a grid in kg/m3 or g/cm3. Default: a curve such as RHOB, or Gardner's.", Path = PathUse.ReadIfPresent };
     private static readonly Setting<int?> Property = Setting.Choice("property", "For a grid, what to write. Moduli are in GPa.", [.. Properties.Select((property, index) => (property.Word, index))]);
     private static readonly Setting<string> Porosity =
-        new("porosity", "X|CURVE|FILE", "A fraction, a curve of the log, or a grid. Where it is zero or missing, the rock is left alone.", text => text) { Path = PathUse.ReadIfPresent };
+        new("porosity", "X|CURVE|FILE", "A fraction, a curve of the log, or a grid. Where it is missing or not above zero, the rock is left alone.", text => text) { Path = PathUse.ReadIfPresent };
     private static readonly Setting<Fluid> From = Fluids("from", "The fluid that is there. Default: brine."), To = Fluids("to", "The fluid to put in. Moduli are in GPa, and densities in kg/m3.");
     private static readonly Setting<double?> Saturation = Setting.NotNegative("saturation", "FRACTION", "The new fluid's share of the pores; the old one keeps the rest. Default: 1.");
     private static readonly Setting<double?> Mineral = Setting.Positive("mineral", "GPA", "The bulk modulus of the grains. Default: 36.6, for quartz.");
@@ -74,6 +75,11 @@ internal static class RockSteps
         (Fluid to, double mineral) = (run.Get(To)!.Mixed(run.Get(Saturation) ?? 1, from), run.Get(Mineral) * 1e9 ?? Rock.Quartz);
         double[] porosity = Spelling.Number(given) is { } number ? [.. rocks.Values.Select(_ => number)] : rocks.Companion(given);
         (int changed, int refused) = (0, 0);
+        if (Array.FindIndex(porosity, value => value >= 1) is >= 0 and int odd && Spelling.Number(given) is null)
+        {
+            throw new SeismicDataException($"{given} is {porosity[odd]:G4} at {(rocks.Log is null ? $"sample {odd + 1}" : $"depth {rocks.Index[odd]}")}, but porosity is a fraction under 1.");
+        }
+
         for (int i = 0; i < porosity.Length; i++)
         {
             if (porosity[i] > 0 && (rocks.Log is null || depths.Contains(rocks.Index[i], 0)))
@@ -110,6 +116,11 @@ internal static class RockSteps
         var rocks = new Rocks(run, new Rock[speeds.Length], null, [], file);
         (double[]? shear, double[]? density) = (run.Get(Shear) is { } s ? rocks.Companion(s) : null, run.Get(Density) is { } d ? rocks.Companion(d) : null);
         (double scale, Gardner rule, Lithology lithology) = (density?.Max() < 25 ? 1000 : 1, run.Get(WellSettings.Rule) ?? new(), run.Get(WellSettings.Rock) ?? default);
+        SeismicDataException.In(path, () =>
+        {
+            EarthModel.RequireSameUnit(speeds.Max(), shear?.Max() ?? 0);
+            return 0;
+        });
         run.Lines.Add($"Density is {(density is null ? "from Gardner's rule" : scale > 1 ? "taken as g/cm3" : "taken as kg/m3")}{(shear is null ? ", and shear velocity from Castagna's relation" : "")}.");
         for (int i = 0; i < speeds.Length; i++)
         {

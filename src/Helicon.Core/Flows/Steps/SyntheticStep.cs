@@ -12,7 +12,7 @@ internal static class SyntheticStep
     private static readonly Setting<double?> Interval = Setting.Positive("dt", "SECONDS", "The sample interval. Default: 0.002; with --tie, that of the data.");
     private static readonly Setting<double?> Duration = Setting.Positive("duration", "SECONDS", "The last time. Default: a little after the bottom of the log.");
     private static readonly Setting<double?> Start =
-        Setting.NotNegative("start", "SECONDS", "The two-way time of the first sonic sample. Default: 0; with --tie, a guess from its depth.");
+        Setting.NotNegative("start", "SECONDS", "The two-way time of the first sonic sample; with --offsets, one uniform layer lies above it. Default: 0; with --tie, a guess from its depth.");
     private static readonly Setting Bare = new("reflectivity", null, "Use no wavelet.");
     private static readonly Setting<WellResponse?> Response =
         Setting.Choice<WellResponse>("response", "Coefficients alone; with their loss in transmission; with all internal multiples too; or with a free surface as well. Default: primaries.");
@@ -55,6 +55,10 @@ internal static class SyntheticStep
         WellModel well = WellSettings.Read(run, run.Paths[0], needsShear: rows is not null).Well;
         var options = new SyntheticOptions { Response = run.Get(Response) ?? default, Q = run.Get(Quality), Start = run.Get(Start) ?? 0 };
         (Grid result, double start) = run.Get(Tie) is { } seismic ? Tied(run, seismic, well, options) : (Made(run, well, options, rows), options.Start);
+        run.Warn(run.Has(Offsets) && !run.Has(Start) && well.Depths[0] > 0.05 * well.Depths[^1]
+            ? [$"the source is at the top of the log, {well.Depths[0]:F0} m down, which widens the angles. To put it at depth zero, give the time of that top with --start."]
+            : []);
+        run.Warn(rows?.Values.Any(value => Math.Abs(value - Math.Round(value)) > 1e-6) == true ? ["the offset word holds whole numbers, so the values in it are rounded."] : []);
         Trace Row(int row) => new(
             new TraceHeader { [HeaderKeys.Tracl] = row + 1, [HeaderKeys.Cdp] = 1, [HeaderKeys.Trid] = 1, [HeaderKeys.Offset] = rows?.At(row) ?? 0 }.StartingAt(result.Axes[^1].Origin),
             [.. result.Trace(row)]);
@@ -109,6 +113,7 @@ internal static class SyntheticStep
         HeaderKey[] keys = stream.HasHeaders ? [.. ((HeaderKey[])[HeaderKeys.Iline, HeaderKeys.Xline, HeaderKeys.Cdp]).Where(key => best.Header[key] != 0 && !best.Header.HoldsSuFloat(key))] : [];
         string place = $"Trace {index + 1}{(keys.Length > 0 ? $" ({string.Join(", ", keys.Select(key => $"{key} {best.Header[key]}"))})" : "")}";
         run.Lines.Add($"{place} fits best, with a correlation of {tie.Correlation:F2}. The log starts at {tie.Start:F3} s ({tie.Shift:+0.000;-0.000} s), and the data's phase is {tie.Degrees:F0} degrees.");
+        run.Warn(tie.Cycles < 15 ? [$"only about {tie.Cycles:F0} cycles are compared, so chance alone can give a high correlation. Narrow --where and --max-shift."] : []);
         (run.Result["trace"], run.Result["start"], run.Result["shift"], run.Result["degrees"], run.Result["correlation"]) = (index + 1, tie.Start, tie.Shift, tie.Degrees, tie.Correlation);
         run.Draw(() => tie.Draw(well, traces) with { Title = $"{place}: log top at {tie.Start:F3} s, phase {tie.Degrees:F0}°, correlation {tie.Correlation:F2}" });
         return (tie.Synthetic, tie.Start);

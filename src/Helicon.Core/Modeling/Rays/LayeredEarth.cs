@@ -132,6 +132,7 @@ public sealed class LayeredEarth
                 (Layer layer, double next) = (Layers[index], target < depth ? Math.Max(target, Layers[index].Top) : Math.Min(target, Bottom(index)));
                 double first = Speed(layer, wave, depth) is > 0 and double speed ? speed : throw new SeismicDataException($"The layer at depth {layer.Top} has no shear velocity.");
                 double turn = layer.Gradient > 0 && size > 0 ? depth + (((1 / size) - first) / (layer.Gradient * first / Speed(layer, WaveType.P, depth))) : double.PositiveInfinity;
+                turn = Math.Max(turn, depth);
                 (next, target) = end is null && turn <= next ? (turn, turn) : (next, target);
                 if (size * first > 1 + 1e-13 || !double.IsFinite(next) || size * Speed(layer, wave, next) > 1 + 1e-13)
                 {

@@ -27,7 +27,7 @@ public static class Reflection
     {
         if (!(upper.IsPhysical && lower.IsPhysical && Math.Abs(degrees) < 90))
         {
-            throw new ArgumentException("Both rocks need a density above zero and a shear velocity under 0.866 of the P velocity, and the angle must be under 90 degrees.");
+            throw new ArgumentException(Math.Abs(degrees) < 90 ? "Both rocks need a density above zero and a shear velocity under 0.866 of the P velocity." : "Angles must be under 90 degrees.");
         }
 
         // A fluid is the limit of a very soft solid.

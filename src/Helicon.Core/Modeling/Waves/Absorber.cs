@@ -21,8 +21,7 @@ internal sealed class Absorber
         (_mesh, Axis, _decay, _gain) = (mesh, axis, new(mesh.Lengths[axis]), new(mesh.Lengths[axis]));
         for (int index = 0; index < mesh.Lengths[axis]; index++)
         {
-            double inside = Math.Clamp(Math.Max(mesh.First[axis] - index - shift, index + shift - mesh.Last[axis]) / mesh.Border, 0, 1);
-            double rate = damping.Strength * damping.Speed / (mesh.Border * mesh.Spacing[axis]) * inside * inside, shifted = rate + (Math.PI * damping.Frequency * (1.05 - inside));
+            double rate = damping.Rate(mesh, axis, index + shift), shifted = rate + (Math.PI * damping.Frequency * (1.05 - Damping.Inside(mesh, axis, index + shift)));
             _decay.Span[index] = (float)Math.Exp(-shifted * damping.Step);
             _gain.Span[index] = (float)(rate / shifted * (_decay.Span[index] - 1));
         }
@@ -72,5 +71,11 @@ internal sealed class Absorber
 internal sealed record Damping(double Speed, double Frequency, double Step)
 {
     /// <summary>1.5 ln(1 / R), for a continuous layer that would return R = 1e-7 at normal incidence, and so still little near grazing.</summary>
-    public double Strength { get; } = 24;
+    private const double Strength = 24;
+
+    /// <summary>How far into the layer a place lies, from 0 to 1.</summary>
+    public static double Inside(Mesh mesh, int axis, double index) => Math.Clamp(Math.Max(mesh.First[axis] - index, index - mesh.Last[axis]) / mesh.Border, 0, 1);
+
+    /// <summary>The damping there, in 1/s.</summary>
+    public double Rate(Mesh mesh, int axis, double index) => Strength * Speed / (mesh.Border * mesh.Spacing[axis]) * Math.Pow(Inside(mesh, axis, index), 2);
 }

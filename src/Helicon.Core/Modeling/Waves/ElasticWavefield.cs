@@ -9,8 +9,11 @@ internal sealed class ElasticWavefield : Wavefield
 {
     private readonly Field _vx, _vz, _xx, _zz, _xz;
     private readonly (Field Of, Derivative By)[][] _derivatives;
+    private readonly float[] _kept;
 
-    public ElasticWavefield(Medium medium)
+    /// <param name="medium">The model.</param>
+    /// <param name="friction">Plain damping in the side borders, as a share of the matched layer's.</param>
+    public ElasticWavefield(Medium medium, double friction)
         : base(medium)
     {
         (_vx, _vz, _xx, _zz, _xz) = (new(Mesh.Cells), new(Mesh.Cells), new(Mesh.Cells), new(Mesh.Cells), new(Mesh.Cells));
@@ -19,16 +22,29 @@ internal sealed class ElasticWavefield : Wavefield
             [(_xx, new(medium, 0, forward: true)), (_xz, new(medium, 1, forward: false)), (_xz, new(medium, 0, forward: false)), (_zz, new(medium, 1, forward: true))],
             [(_vx, new(medium, 0, forward: false)), (_vz, new(medium, 1, forward: false)), (_vz, new(medium, 0, forward: true)), (_vx, new(medium, 1, forward: true))],
         ];
+
+        _kept = [.. Enumerable.Range(0, Mesh.Lengths[0]).Select(x => (float)Math.Exp(-friction * medium.Damping.Rate(Mesh, 0, x) * medium.Damping.Step))];
     }
 
     public override Field[] Witnesses => [_vx, _vz];
+
+    public override double KineticEnergy()
+    {
+        double sum = 0;
+        for (int cell = 0; cell < Mesh.Cells; cell += Lanes.Count)
+        {
+            sum += System.Numerics.Vector.Sum(((_vx[cell] * _vx[cell]) + (_vz[cell] * _vz[cell])) / Medium.Buoyancy[1][cell]) is var part && float.IsNaN(part) ? 0 : part;
+        }
+
+        return sum;
+    }
 
     public override (Field[] Fields, float Factor) Holding(Component component) =>
         component == Component.Pressure ? ([_xx, _zz], -0.5f) : ([component == Component.Vertical ? _vz : _vx], (float)Medium.Damping.Step);
 
     public override void Sweep(int sweep, Column column, Field scratch)
     {
-        int depth = Mesh.Depth;
+        (int depth, float kept) = (Mesh.Depth, _kept[column.X]);
         for (int k = 0; k < 4; k++)
         {
             _derivatives[sweep][k].By.Of(_derivatives[sweep][k].Of, column, scratch, k * depth);
@@ -38,8 +54,8 @@ internal sealed class ElasticWavefield : Wavefield
         {
             for (int z = column.Top, cell = column.Start + z; z < column.Bottom; z += Lanes.Count, cell += Lanes.Count)
             {
-                _vx[cell] += Medium.Buoyancy[0][cell] * (scratch[z] + scratch[depth + z]);
-                _vz[cell] += Medium.Buoyancy[1][cell] * (scratch[(2 * depth) + z] + scratch[(3 * depth) + z]);
+                _vx[cell] = (_vx[cell] * kept) + (Medium.Buoyancy[0][cell] * (scratch[z] + scratch[depth + z]));
+                _vz[cell] = (_vz[cell] * kept) + (Medium.Buoyancy[1][cell] * (scratch[(2 * depth) + z] + scratch[(3 * depth) + z]));
             }
 
             Mesh.Mirror(_vx.Span[column.Start..], staggered: false, 1);
@@ -56,9 +72,9 @@ internal sealed class ElasticWavefield : Wavefield
 
         for (int z = column.Top, cell = column.Start + z; z < column.Bottom; z += Lanes.Count, cell += Lanes.Count)
         {
-            _xx[cell] += (modulus[cell] * scratch[z]) + (lame[cell] * scratch[depth + z]);
-            _zz[cell] += (lame[cell] * scratch[z]) + (modulus[cell] * scratch[depth + z]);
-            _xz[cell] += rigidity[cell] * (scratch[(2 * depth) + z] + scratch[(3 * depth) + z]);
+            _xx[cell] = (_xx[cell] * kept) + (modulus[cell] * scratch[z]) + (lame[cell] * scratch[depth + z]);
+            _zz[cell] = (_zz[cell] * kept) + (lame[cell] * scratch[z]) + (modulus[cell] * scratch[depth + z]);
+            _xz[cell] = (_xz[cell] * kept) + (rigidity[cell] * (scratch[(2 * depth) + z] + scratch[(3 * depth) + z]));
         }
 
         Mesh.Mirror(_zz.Span[column.Start..], staggered: false, -1);

@@ -65,7 +65,7 @@ internal sealed class Medium
     /// <summary>μ, half a cell along both axes; zero beside a fluid.</summary>
     public Field? Rigidity { get; }
 
-    public Wavefield AtRest() => Lame is not null ? new ElasticWavefield(this) : IsStaggered ? new AcousticWavefield(this) : new ScalarWavefield(this);
+    public Wavefield AtRest(double friction) => Lame is not null ? new ElasticWavefield(this, friction) : IsStaggered ? new AcousticWavefield(this) : new ScalarWavefield(this);
 
     /// <summary>Lays out taps for each axis, divided by a power of its spacing.</summary>
     public Field Scaled(double[] taps, int power) =>

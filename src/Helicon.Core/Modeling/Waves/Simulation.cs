@@ -5,13 +5,13 @@ using Helicon.Work;
 namespace Helicon.Modeling.Waves;
 
 /// <summary>Steps one shot through time, in a box that grows as the waves reach its sides.</summary>
-internal sealed class Simulation(Medium medium, TimeWarp warp, WaveOptions options, Workers workers)
+internal sealed class Simulation(Medium medium, TimeWarp warp, WaveOptions options, double friction, Workers workers)
 {
     // The box grows by a band once the outermost band holds this fraction of the greatest amplitude so far. No wave crosses a band between checks.
     private const int StepsPerCheck = 4, ColumnsPerJob = 32;
     private const float Faint = 1e-7f;
 
-    private readonly Wavefield _field = medium.AtRest();
+    private readonly Wavefield _field = medium.AtRest(friction);
     private readonly Mesh _mesh = medium.Mesh;
     private long _updates;
     private float _peak;
@@ -21,7 +21,8 @@ internal sealed class Simulation(Medium medium, TimeWarp warp, WaveOptions optio
 
     private static int Band => Math.Max(8, Lanes.Count);
 
-    public float[] Run((int Cell, float Weight)[] source, float[] signal, IReadOnlyList<Position> positions, IProgress<double>? progress)
+    /// <summary>Returns the traces, or null if the waves grew after the source had ended.</summary>
+    public float[]? Run((int Cell, float Weight)[] source, float[] signal, IReadOnlyList<Position> positions, IProgress<double>? progress)
     {
         bool isPressure = options.Component == Component.Pressure;
         int staggered = isPressure ? -1 : _mesh.Rank - (options.Component == Component.Vertical ? 1 : 2);
@@ -29,8 +30,23 @@ internal sealed class Simulation(Medium medium, TimeWarp warp, WaveOptions optio
         (int Cell, float Weight)[][] receivers = [.. positions.Select(position => _mesh.Point(position, staggered, image))];
         Lanes[][] records = [.. Enumerable.Range(0, LaneLayout.Groups(receivers.Length)).Select(_ => new Lanes[warp.Records])];
         (Region box, Field[] scratch, double total) = (Around(source), [.. Enumerable.Range(0, workers.Threads).Select(_ => new Field(4 * _mesh.Depth))], 0);
+        float loudest = TraceConditions.Peak(signal);
+        int fired = Math.Max(64, Array.FindLastIndex(signal, value => Math.Abs(value) > 0.01 * loudest));
+        (double recent, double least, double most) = (0, double.MaxValue, 0);
         for (int step = 0; step < warp.Steps; step++)
         {
+            // Kinetic energy swings, so its peaks over stretches as long as the source are compared.
+            recent = step % (fired / 7) == 0 ? Math.Max(recent, _field.KineticEnergy()) : recent;
+            if (step % fired == 0 && step > fired)
+            {
+                if (recent > 3 * least && recent > 1e-7 * most)
+                {
+                    return null;
+                }
+
+                (least, most, recent) = (Math.Min(least, recent), Math.Max(most, recent), 0);
+            }
+
             total += signal[step];
             for (int sweep = 0; sweep < 2; sweep++)
             {
@@ -54,7 +70,7 @@ internal sealed class Simulation(Medium medium, TimeWarp warp, WaveOptions optio
 
         // After a step, pressure is a whole step on, and velocity half.
         float[] traces = warp.Traces(records, receivers.Length, isPressure ? 1 : 0.5);
-        return float.IsFinite(TraceConditions.Peak(traces)) ? traces : throw new SeismicDataException("The waves grew without limit. Try a shorter --time-step, or a thicker --border.");
+        return float.IsFinite(TraceConditions.Peak(traces)) ? traces : null;
     }
 
     private void Sweep(int sweep, Region box, Field[] scratch)

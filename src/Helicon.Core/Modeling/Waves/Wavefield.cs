@@ -10,6 +10,9 @@ internal abstract class Wavefield(Medium medium)
     /// <summary>The fields that show how far the waves have spread.</summary>
     public abstract Field[] Witnesses { get; }
 
+    /// <summary>In any unit; zero for a kind of wave that cannot grow.</summary>
+    public virtual double KineticEnergy() => 0;
+
     /// <summary>The fields whose sum, times a factor, is a component.</summary>
     public abstract (Field[] Fields, float Factor) Holding(Component component);
 

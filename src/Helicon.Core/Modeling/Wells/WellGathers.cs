@@ -76,11 +76,11 @@ public static class WellGathers
 
     private static (double Thickness, Rock Rock)[] Layers(WellModel well, SyntheticOptions options, GatherOptions gather)
     {
-        if (options.Response > WellResponse.Transmission || gather.MaxAngle is not (> 0 and < 90) || options.Start < 0 || (options.Start > 0 && well.Depths[0] <= 0))
-        {
-            throw new ArgumentException("A gather has no multiples, its widest angle must be under 90 degrees, and a later start needs a log that starts below depth zero.");
-        }
-
+        string? problem = options.Response > WellResponse.Transmission ? "A gather has no multiples."
+            : gather.MaxAngle is not (> 0 and < 90) ? "The widest angle must be under 90 degrees."
+            : options.Start < 0 || (options.Start > 0 && well.Depths[0] <= 0) ? "A start after time zero needs a log that starts below depth zero."
+            : null;
+        _ = problem is null ? 0 : throw new ArgumentException(problem);
         double speed = 2 * well.Depths[0] / options.Start;
         IEnumerable<(double, Rock)> logged = well.Rocks.Select((rock, i) => (i + 1 < well.Rocks.Length ? well.Depths[i + 1] - well.Depths[i] : 0, rock));
         return [.. options.Start > 0 ? logged.Prepend((well.Depths[0], new(speed, speed * well.Rocks[0].Shear / well.Rocks[0].Velocity, 1))) : logged];

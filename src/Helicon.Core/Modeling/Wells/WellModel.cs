@@ -27,14 +27,27 @@ public sealed class WellModel
         options ??= new();
         int[] rows = [.. Enumerable.Range(0, depths.Count).Where(row => double.IsFinite(depths[row])).OrderBy(row => depths[row]).DistinctBy(row => depths[row])];
         bool IsSonic(int row) => velocity[row] is >= 250 and <= 9500;
-        rows = rows.Count(IsSonic) > Math.Max(1, rows.Count(row => velocity[row] is > 0 and < double.PositiveInfinity) / 2)
+        int Impossible() => rows.Count(row => velocity[row] is > 0 and < double.PositiveInfinity && !IsSonic(row));
+        int impossible = Impossible();
+        rows = rows.Count(IsSonic) > Math.Max(1, 4 * impossible)
             ? rows[Array.FindIndex(rows, IsSonic)..(Array.FindLastIndex(rows, IsSonic) + 1)]
-            : throw new SeismicDataException("The sonic log needs two or more samples, most of them between 250 and 9500 m/s. Check its unit.");
+            : throw new SeismicDataException("The sonic log needs two or more samples, and four in five between 250 and 9500 m/s. Check its unit.");
         (double[] z, List<string> notes) = (Array.ConvertAll(rows, row => depths[row]), []);
+        if (z[^1] < 0)
+        {
+            throw new SeismicDataException("Every depth is negative, like an elevation. Depth must grow downwards.");
+        }
+
+        notes.AddRange(impossible > Impossible() ? [$"P velocity: {Spelling.Count(impossible - Impossible(), "impossible value")} at the ends of the log are left out."] : []);
         double[] Cleaned(IReadOnlyList<double>? log, string name, double least, double most)
         {
             double[] values = Array.ConvertAll(rows, row => log?[row] is { } value && value >= least && value <= most ? value : double.NaN);
             int wild = rows.Where((row, i) => double.IsNaN(values[i]) && log is not null && !double.IsNaN(log[row])).Count(), spikes = Despike(z, values, options.Spike);
+            if (wild > values.Count(double.IsFinite))
+            {
+                throw new SeismicDataException($"{name} is outside {least} to {most} in most samples, once converted to SI. Check its unit.");
+            }
+
             notes.AddRange(wild + spikes > 0 ? [$"{name}: {Spelling.Count(spikes, "spike")} and {Spelling.Count(wild, "impossible value")} are replaced."] : []);
             return values;
         }
@@ -48,7 +61,7 @@ public sealed class WellModel
         Bridge(z, vs, ShortGap, slowness: false);
         (int weighed, int sheared) = (rho.Count(double.IsNaN), vs.Where((speed, i) => !(speed < 0.86 * vp[i])).Count());
         notes.AddRange(weighed > 0 ? [$"Density: {weighed} of {z.Length} samples are from Gardner's rule, {Gardner.Factor:G4} v^{Gardner.Exponent:G3}{(options.Gardner is null && pairs.Length > 0 ? ", fitted to the rest" : "")}."] : []);
-        ShearNote = sheared > 0 ? $"S velocity: {sheared} of {z.Length} samples are from Castagna's relation for {options.Lithology.ToString().ToLowerInvariant()}." : null;
+        ShearNote = sheared > 0 ? $"S velocity: {sheared} of {z.Length} samples are from Castagna's relation for {options.Lithology.ToString().ToLowerInvariant()}, where it is missing or over 0.86 of the P velocity." : null;
         Rocks = [.. vp.Select((speed, i) => new Rock(speed, vs[i] < 0.86 * speed ? vs[i] : Rock.CastagnaShear(speed, options.Lithology), double.IsNaN(rho[i]) ? Gardner.Density(speed) : rho[i]))];
         (Depths, Notes, Rows, double time) = ([.. z], notes, rows, 0);
         Times = [.. z.Select((depth, i) => time += i == 0 ? 0 : 2 * (depth - z[i - 1]) / vp[i - 1])];

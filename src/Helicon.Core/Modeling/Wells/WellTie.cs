@@ -34,6 +34,9 @@ public sealed record TieOptions
 /// <param name="Correlations">The best coefficient of every trace; NaN for a dead one.</param>
 public sealed record WellTie(int Trace, double Start, double Shift, double Degrees, double Correlation, Grid Synthetic, IReadOnlyList<double> Correlations)
 {
+    /// <summary>About how many periods of the synthetic carry the comparison.</summary>
+    internal double Cycles { get; init; }
+
     /// <summary>Tries every trace.</summary>
     public static WellTie Find(WellModel well, Grid traces, TieOptions? options = null, CancellationToken cancellation = default)
     {
@@ -64,7 +67,13 @@ public sealed record WellTie(int Trace, double Start, double Shift, double Degre
         // The gate has moved along the log, so the phase and the coefficient are measured again where it now lies.
         Grid placed = At(start);
         PhaseMatch fine = Match(best, placed, 0) ?? rough;
-        return new(best, start, start - expected, -fine.Degrees, fine.Correlation, placed, Array.ConvertAll(matches, match => match?.Correlation ?? double.NaN));
+        float[] compared = [.. options.Gate.Of(placed.Samples, time)];
+        double energy = Sums.Energy(compared), radians = Math.Sqrt(compared.Zip(compared.Skip(1), (a, b) => Math.Pow(b - a, 2)).Sum() / energy);
+        return new(best, start, start - expected, -fine.Degrees, fine.Correlation, placed, Array.ConvertAll(matches, match => match?.Correlation ?? double.NaN))
+        {
+            // For Gaussian samples of even strength, 3 (Σ x²)² / Σ x⁴ is their number.
+            Cycles = 3 * energy * energy / compared.Sum(value => Math.Pow(value, 4)) * radians / Math.Tau,
+        };
     }
 
     /// <summary>Draws the impedance, the synthetic over the trace, the trace's neighbours, and how well each trace fits.</summary>
@@ -91,7 +100,7 @@ public sealed record WellTie(int Trace, double Start, double Shift, double Degre
                 Image = new([new(last - first + 1, 1, first + 1), time], traces.Samples[(first * time.Length)..((last + 1) * time.Length)]),
                 Curves = [new("", Array.ConvertAll(Scaled(rotated, 0), value => Trace + 1 + (value * (last - first + 1) / 16)), times)],
             },
-            .. Correlations.Count > 1 ? [new ChartPanel("Trace", "Correlation") { Curves = [new("", [.. Correlations.Select((_, trace) => trace + 1.0)], Correlations)] }] : Array.Empty<ChartPanel>(),
+            .. Correlations.Count > 1 ? [new ChartPanel("Trace", "Correlation in the search") { Curves = [new("", [.. Correlations.Select((_, trace) => trace + 1.0)], Correlations)] }] : Array.Empty<ChartPanel>(),
         ]);
     }
 
