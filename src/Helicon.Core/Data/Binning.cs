@@ -79,7 +79,7 @@ public sealed class Binning
         int Changes(List<double> column) => Enumerable.Range(1, spanning.Length - 1).Count(i => column[spanning[i]] != column[spanning[i - 1]]);
         unplaced.Sort();
         return new(keys, [.. spans.Select((span, axis) => new Axis(shape[axis], span.Step, span.Origin, keys[axis].Name))],
-            traces, unplaced, Changes(values[^1]) >= Changes(values[0]));
+            traces, unplaced, keys.Count > 2 || Changes(values[^1]) >= Changes(values[0]));
     }
 
     internal static long GreatestCommonDivisor(long a, long b) => b == 0 ? Math.Abs(a) : GreatestCommonDivisor(b, a % b);

@@ -44,6 +44,18 @@ public sealed class Grid
     /// <summary>Returns a grid with the same axes and its own copy of the samples.</summary>
     public Grid Copy() => new(Axes, [.. Samples]);
 
+    /// <summary>Copies of some traces, arranged on spatial axes of their own.</summary>
+    internal Grid Picked(int[] traces, Shape space)
+    {
+        var picked = new Grid(new Shape([.. space.Lengths, Shape.Samples]));
+        for (int row = 0; row < traces.Length; row++)
+        {
+            Trace(traces[row]).CopyTo(picked.Trace(row));
+        }
+
+        return picked;
+    }
+
     internal Grid Zeros() => new(Axes, new float[Samples.Length]);
 
     internal Grid With(float[] samples) => new(Axes, samples);

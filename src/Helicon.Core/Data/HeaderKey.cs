@@ -31,6 +31,9 @@ public sealed record HeaderKey
     /// <summary>The word of revision 2's first extension that overrides this one when it is not zero.</summary>
     internal HeaderKey? Extended { get; init; }
 
+    /// <summary>For a key that is worked out from others, and cannot be set.</summary>
+    internal Func<TraceHeader, double>? Formula { get; init; }
+
     /// <summary>
     /// Finds a standard key by name, such as <c>offset</c>, or defines one as <c>BYTE:TYPE</c> or <c>NAME@BYTE:TYPE</c>,
     /// such as <c>221:int32</c>. The types are the names of <see cref="NumberFormat"/>.
@@ -57,6 +60,12 @@ public sealed record HeaderKey
 
         throw new ArgumentException($"'{text}' is not a header key; the nearest name is '{Spelling.Nearest(text, HeaderKeys.All.Select(key => key.Name))}'. A word of your own is written BYTE:TYPE, as in 221:int32.");
     }
+
+    /// <summary>
+    /// Like <see cref="Parse"/>, but also knows four keys to bin by that no word holds: <c>midx</c> and <c>midy</c>, the midpoint; and
+    /// <c>offx</c> and <c>offy</c>, the receiver's place less the source's. They can be read, but not set.
+    /// </summary>
+    public static HeaderKey ParseAxis(string text) => Array.Find(HeaderPositions.Derived, key => key.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) ?? Parse(text);
 
     /// <summary>Returns the name.</summary>
     public override string ToString() => Name;

@@ -6,6 +6,9 @@ namespace Helicon.Data;
 /// <param name="Factors">For each spatial axis, the step between the traces that can have been recorded.</param>
 internal sealed record Panel(Grid Data, bool[] Known, int[] Factors)
 {
+    /// <summary>Complete data of the same shape to learn filters from.</summary>
+    public Grid? Training { get; init; }
+
     public bool IsCube => Data.Shape.Rank == 3;
 
     public int Lines => IsCube ? Data.Shape[0] : 1;

@@ -30,9 +30,20 @@ internal sealed class Patching
         _counts = new([.. _starts.Select(starts => starts.Length)]);
     }
 
+    private Patching(Patching coarse, int[] factors)
+    {
+        Shape Finer(Shape shape) => new([.. shape.Lengths.Zip(factors, (length, factor) => ((length - 1) * factor) + 1)]);
+        (_whole, Box, _counts) = (Finer(coarse._whole), Finer(coarse.Box), coarse._counts);
+        _starts = [.. coarse._starts.Zip(factors, (starts, factor) => Array.ConvertAll(starts, start => start * factor))];
+        _tapers = [.. _starts.Select((starts, axis) => Tapers(_whole[axis], Box[axis], starts))];
+    }
+
     public Shape Box { get; }
 
     public int Count => _counts.Count;
+
+    /// <summary>The same boxes on a grid that is finer by a factor along each axis. They must overlap.</summary>
+    public Patching Refined(int[] factors) => new(this, factors);
 
     public T[] Extract<T>(ReadOnlySpan<T> whole, int patch)
     {
@@ -47,6 +58,9 @@ internal sealed class Patching
 
     /// <summary>The index in the whole array of each trace in a box.</summary>
     public int[] Traces(int patch) => [.. Runs(patch).Select(run => run.InWhole / _whole.Samples)];
+
+    /// <summary>The samples of each trace that lie in a box.</summary>
+    public Range Times(int patch) => _starts[^1][_counts.Position(patch)[^1]] is var first ? first..(first + Box.Samples) : default;
 
     /// <summary>The taper's value on each trace in a box.</summary>
     public float[] TraceWeights(int patch) => [.. Runs(patch).Select(run => run.Weight)];
@@ -81,18 +95,18 @@ internal sealed class Patching
 
     private IEnumerable<(int InBox, int InWhole, float Weight)> Runs(int patch)
     {
-        int[] which = _counts.Position(patch);
-        for (int inBox = 0; inBox < Box.Count; inBox += Box.Samples)
+        (int[] which, (int Index, float Weight)[] runs) = (_counts.Position(patch), [(0, 1)]);
+        for (int axis = 0; axis < which.Length - 1; axis++)
         {
-            int[] position = Box.Position(inBox);
-            float weight = 1;
-            for (int axis = 0; axis < position.Length; axis++)
+            (float[] taper, int start, (int Index, float Weight)[] before) = (_tapers[axis][which[axis]], _starts[axis][which[axis]], runs);
+            runs = new (int, float)[before.Length * taper.Length];
+            for (int i = 0; i < runs.Length; i++)
             {
-                weight *= axis < position.Length - 1 ? _tapers[axis][which[axis]][position[axis]] : 1;
-                position[axis] += _starts[axis][which[axis]];
+                (int outer, int at) = Math.DivRem(i, taper.Length);
+                runs[i] = ((before[outer].Index * _whole[axis]) + start + at, before[outer].Weight * taper[at]);
             }
-
-            yield return (inBox, _whole.Index(position), weight);
         }
+
+        return runs.Select((run, i) => (i * Box.Samples, (run.Index * _whole.Samples) + _starts[^1][which[^1]], run.Weight));
     }
 }

@@ -11,6 +11,9 @@ public enum SurveyKind
 
     /// <summary>A grid with two spatial axes.</summary>
     Cube,
+
+    /// <summary>A grid with three or four spatial axes.</summary>
+    Volume,
 }
 
 /// <summary>The arrangement of a file's traces, as its headers show it.</summary>
@@ -27,7 +30,7 @@ public sealed record SurveyGeometry(SurveyKind Kind, IReadOnlyList<HeaderKey> Ke
     /// <summary>Works out the arrangement from the first 50,000 headers.</summary>
     /// <param name="headers">The headers in file order.</param>
     /// <param name="keys">
-    /// Null to choose. None makes one section in file order, and two make a cube. One makes gathers, or, if it
+    /// Null to choose. None makes one section in file order, two make a cube, and three or four a volume. One makes gathers, or, if it
     /// changes with nearly every trace, a section binned along it.
     /// </param>
     public static SurveyGeometry Detect(IEnumerable<TraceHeader> headers, IReadOnlyList<HeaderKey>? keys = null)
@@ -42,8 +45,10 @@ public sealed record SurveyGeometry(SurveyKind Kind, IReadOnlyList<HeaderKey> Ke
                 return new(MeanRun(live, keys) >= 1.5 ? SurveyKind.Gathers : SurveyKind.Section, keys, "as --keys says");
             case [_, _]:
                 return new(SurveyKind.Cube, keys, "as --keys says");
+            case { Count: 3 or 4 }:
+                return new(SurveyKind.Volume, keys, "as --keys says");
             case not null:
-                throw new ArgumentException($"Give one key or two, not {keys.Count}.");
+                throw new ArgumentException($"Give up to four keys, not {keys.Count}.");
         }
 
         if (IsCube(live, lines))

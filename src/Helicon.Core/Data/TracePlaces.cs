@@ -29,6 +29,16 @@ internal sealed record TracePlaces(Axis Axis, Axis? Offsets, bool OwnStarts)
 /// <summary>Positions on the surface, from trace headers.</summary>
 internal static class HeaderPositions
 {
+    /// <summary>Each borrows the place of a coordinate, so that it is treated as one.</summary>
+    public static HeaderKey[] Derived { get; } =
+    [
+        .. new (string Name, Func<TraceHeader, double> Of)[]
+        {
+            ("midx", header => header.Midpoint().X), ("midy", header => header.Midpoint().Y),
+            ("offx", header => (header.Receiver() - header.Source()).X), ("offy", header => (header.Receiver() - header.Source()).Y),
+        }.Select(entry => new HeaderKey(entry.Name, HeaderKeys.Gx.FirstByte, NumberFormat.Int32) { Scalar = HeaderKeys.Scalco, Formula = header => Math.Round(entry.Of(header), 4) }),
+    ];
+
     public static Point Source(this TraceHeader header) => new(header[HeaderKeys.Sx], header[HeaderKeys.Sy]);
 
     public static Point Receiver(this TraceHeader header) => new(header[HeaderKeys.Gx], header[HeaderKeys.Gy]);

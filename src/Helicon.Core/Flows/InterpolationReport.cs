@@ -9,11 +9,15 @@ public sealed class InterpolationReport
     // Below these scores, in dB, half or more of a restored trace's energy is error. The coarser trial scores several dB lower.
     private const double Weak = 3, WeakAtCoarserSpacing = 1.5;
     private readonly List<string> _warnings = [];
-    private readonly TraceList _notFinite = new(), _wild = new();
+    private readonly TraceList _notFinite = new();
+    private readonly TraceList[] _faulty = [new(), new(), new()];
+    private readonly List<float> _confidence = [];
+    private readonly Dictionary<long, TraceFault> _faults = [];
+    private readonly bool _repaired;
     private int _panels, _weakPanels, _thinPanels, _unevenPanels, _misalignedPanels;
 
-    internal InterpolationReport(SurveyGeometry geometry, string description, bool refined, IReadOnlyList<string> notes) =>
-        (Geometry, Description, MeasuredAtCoarserSpacing, Notes) = (geometry, description, refined, notes);
+    internal InterpolationReport(SurveyGeometry geometry, string description, bool refined, IReadOnlyList<string> notes, bool repaired) =>
+        (Geometry, Description, MeasuredAtCoarserSpacing, Notes, _repaired) = (geometry, description, refined, notes, repaired);
 
     /// <summary>How the traces were taken to be arranged.</summary>
     public SurveyGeometry Geometry { get; }
@@ -33,6 +37,12 @@ public sealed class InterpolationReport
     /// <inheritdoc cref="InterpolationResult.MeasuredAtCoarserSpacing"/>
     public bool MeasuredAtCoarserSpacing { get; }
 
+    /// <summary>For each trace of the output, as <see cref="InterpolationResult.Confidence"/>.</summary>
+    public IReadOnlyList<float> Confidence => _confidence;
+
+    /// <summary>The recorded traces that disagree with their neighbours, by their index in the input.</summary>
+    public IReadOnlyDictionary<long, TraceFault> Faults => _faults;
+
     /// <summary>Reasons for care.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
 
@@ -44,25 +54,31 @@ public sealed class InterpolationReport
 
     internal void AddWarnings(IEnumerable<string> warnings) => _warnings.AddRange(warnings);
 
+    internal void Add(float confidence) => _confidence.Add(confidence);
+
     internal void Add(RestoredPanel panel)
     {
         TraceHeader[] live = [.. panel.Input.Cells.Where((_, cell) => panel.Conditions[cell] == TraceCondition.Live).Select(trace => trace!.Header)];
-        Recorded += live.Length;
-        Restored += panel.Origins.Count(origin => origin == TraceOrigin.Restored);
-        Empty += panel.Origins.Count(origin => origin == TraceOrigin.Empty);
+        long restored = panel.Counts[(int)TraceOrigin.Restored];
+        (Recorded, Restored, Empty) = (Recorded + panel.Counts[(int)TraceOrigin.Recorded], Restored + restored, Empty + panel.Counts[(int)TraceOrigin.Empty]);
         Forecast = Forecast.Join(Forecast, panel.Forecast);
         _panels++;
-        _thinPanels += live.Length < 2 && panel.Origins.Length > 0 ? 1 : 0;
+        _thinPanels += live.Length < 2 && panel.Conditions.Length > 0 ? 1 : 0;
         _weakPanels += IsWeak(panel.Forecast) ? 1 : 0;
-        if (panel.Origins.Contains(TraceOrigin.Restored))
+        if (restored > 0)
         {
             _misalignedPanels += live.DistinctBy(header => header.Start).Count() > 1 ? 1 : 0;
         }
 
         _unevenPanels += panel.Input.Shape.Rank == 1
-            && ((panel.Origins.Contains(TraceOrigin.Restored) && IsUneven(panel, HeaderKeys.Offset))
+            && ((restored > 0 && IsUneven(panel, HeaderKeys.Offset))
                 || (Geometry.Kind == SurveyKind.Section && IsUneven(panel, HeaderKeys.Cdp))) ? 1 : 0;
-        panel.Wild.ToList().ForEach(cell => _wild.Add(panel.Input.Numbers[cell]));
+        foreach ((long number, TraceFault fault) in panel.Faults.Select(entry => (panel.Input.Numbers[entry.Key], entry.Value)).Order())
+        {
+            _faults[number - 1] = fault;
+            _faulty[(int)fault].Add(number);
+        }
+
         foreach (long number in panel.Input.Numbers.Where((_, cell) => panel.Conditions[cell] == TraceCondition.NotFinite))
         {
             _notFinite.Add(number);
@@ -83,6 +99,7 @@ public sealed class InterpolationReport
         }
 
         string Where(int count) => _panels > 1 ? $" in {count} of {_panels} gathers" : "";
+        string dropped = _repaired ? "replaced" : "copied, but not used for the estimates. --repair replaces it";
         (bool, string)[] possible =
         [
             (_notFinite.Count > 0, $"NaN or infinity in {_notFinite}; treated as dead."),
@@ -91,7 +108,9 @@ public sealed class InterpolationReport
             (_misalignedPanels > 0, $"traces start at different times (delrt){Where(_misalignedPanels)}. They are taken sample by sample, so events may not line up."),
             (_unevenPanels > 0,
                 $"offset or cdp steps unevenly{Where(_unevenPanels)}, but the traces are taken as evenly spaced. If some are absent from a stack, give --keys cdp."),
-            (_wild.Count > 0, $"the amplitude is over a hundred times that of the neighbours in {_wild}; copied, but not used for the estimates."),
+            (_faulty[0].Count > 0, $"the polarity is reversed in {_faulty[0]}; {(_repaired ? "turned over" : "copied, but turned over for the estimates. --repair corrects it")}."),
+            (_faulty[1].Count > 0, $"there are spikes in {_faulty[1]}; {dropped}."),
+            (_faulty[2].Count > 0, $"there is strong noise in {_faulty[2]}; {dropped}."),
             (_weakPanels > 0, $"the data are too noisy or too aliased to restore well{Where(_weakPanels)}. Treat the new traces as guesses."),
             (Restored > 0 && Forecast is null, "too few traces are live to withhold any, so the quality of the result is not known."),
         ];

@@ -11,15 +11,16 @@ internal sealed class RefinedSurvey
     private static readonly HeaderKey[] Numbers = [HeaderKeys.Fldr, HeaderKeys.Tracf, HeaderKeys.Cdp, HeaderKeys.Iline, HeaderKeys.Xline];
     private static readonly HeaderKey[] Positions = [HeaderKeys.Offset, HeaderKeys.Sx, HeaderKeys.Sy, HeaderKeys.Gx, HeaderKeys.Gy, HeaderKeys.Cdpx, HeaderKeys.Cdpy];
     private static readonly HeaderKey SuSpacing = new("d2", 189, NumberFormat.Float32), SuCount = new("ntr", 205, NumberFormat.Int32);
-    private readonly SurveyPanels _panels;
+    private readonly List<(HeaderKey Key, int[] Axes)> _counters = [];
     private readonly List<HeaderKey> _sequences = [];
     private readonly bool _hasNumbers, _hasPositions, _grows;
+    private readonly Shape? _fine;
 
     public RefinedSurvey(SurveyPanels panels, InterpolationOptions options)
     {
         TraceReader input = panels.Input;
         TraceHeader[] early = [.. input.ReadHeaders().Take(100)];
-        (_panels, Factors, Renumbering) = (panels, options.FactorsFor(panels.Grid?.Rank ?? 1), new(panels.Binning));
+        (Panels, Factors, Renumbering) = (panels, options.FactorsFor(panels.Grid?.Rank ?? 1), new(panels.Binning));
         (_hasNumbers, _hasPositions) = (early.Any(header => !SurveyGeometry.IsBlank(header, Numbers)), early.Any(header => !HasNoPosition(header)));
         TraceLayout layout = input.Layout with { Spacing = input.Layout.Spacing / Factors[^1] };
         long ensemble;
@@ -30,8 +31,9 @@ internal sealed class RefinedSurvey
         }
         else
         {
-            ScanGrid(panels.Grid);
-            Axis[] fine = [.. new Refinement(panels.Grid, Factors, layout.Time.Length).Axes(panels.Axes)];
+            ScanGrid(input.Format.StoresHeaders() || panels.Grid.Rank <= 2 ? panels.Grid : new(1));
+            var refinement = new Refinement(panels.Grid, Factors, panels.Grid.Rank > 2 ? 1 : layout.Time.Length);
+            (Axis[] fine, _fine) = ([.. refinement.Axes(panels.Axes)], refinement.Fine);
             layout = layout with { Space = panels.Binning?.LastKeyIsFastest == false ? [.. fine.Reverse()] : fine };
             (Count, ensemble) = (1, layout.Space[^1].Length);
         }
@@ -40,13 +42,19 @@ internal sealed class RefinedSurvey
         OutputLayout = IsRefined && layout.Segy is { } segy && segy[SegyFileHeader.EnsembleTraces] > 1 ? layout with { Segy = segy.WithEnsembleTraces(ensemble) } : layout;
         _grows = IsRefined || panels.Grid?.Count > input.Count;
         TraceHeader last = input.ReadHeader(input.Count!.Value - 1);
-        string[] counted = [.. _sequences.Select(key => $"{key} is renumbered to count the output traces")];
+        string[] counted =
+        [
+            .. _sequences.Select(key => $"{key} is renumbered to count the output traces"),
+            .. _counters.Select(counter => $"{counter.Key} is renumbered to count along {string.Join(" and ", counter.Axes.Select(axis => panels.Axes[axis].Label))}"),
+        ];
         _sequences.AddRange(new[] { HeaderKeys.Tracl, HeaderKeys.Tracr }.Where(key => early[0][key] != last[key]));
-        Notes = _grows && input.Format.StoresHeaders() ? [.. Renumbering.Changes(except: _sequences), .. counted] : [];
+        Notes = _grows && input.Format.StoresHeaders() ? [.. Renumbering.Changes(except: _sequences.Concat(_counters.Select(counter => counter.Key))), .. counted] : [];
         Warnings = _grows && early[0][HeaderKeys.Find("counit")!] == 4
             ? [$"{input.Name}: coordinates are in degrees, minutes and seconds (counit 4), but are interpolated as plain numbers. Convert them first."]
             : [];
     }
+
+    public SurveyPanels Panels { get; }
 
     /// <summary>The number of panels.</summary>
     public int Count { get; }
@@ -66,7 +74,7 @@ internal sealed class RefinedSurvey
 
     /// <summary>Whether a dead trace's header has lost the positions or numbers that others have, so that it needs a new one.</summary>
     public bool IsWiped(TraceHeader header) =>
-        HasNoPosition(header) && (_hasPositions || (_hasNumbers && SurveyGeometry.IsBlank(header, [.. Numbers, .. _panels.Geometry.Keys])));
+        HasNoPosition(header) && (_hasPositions || (_hasNumbers && SurveyGeometry.IsBlank(header, [.. Numbers, .. Panels.Geometry.Keys])));
 
     /// <summary>Sets the running numbers, and SU's own spacing and count, where traces have been added.</summary>
     public void Number(TraceHeader header, long place)
@@ -82,28 +90,39 @@ internal sealed class RefinedSurvey
             header[SuSpacing] /= Factors[^1];
         }
 
-        if (header.Dialect == HeaderDialect.Su && header[SuCount] == _panels.Input.Count)
+        if (header.Dialect == HeaderDialect.Su && header[SuCount] == Panels.Input.Count)
         {
             header[SuCount] = 0;
         }
     }
 
+    /// <summary>Sets the keys that count over several axes of a volume, as a channel number does over cables.</summary>
+    public void Recount(TraceHeader header, int cell)
+    {
+        foreach ((HeaderKey key, int[] axes) in _grows ? _counters : [])
+        {
+            header[key] = 1 + IndexOver(_fine!, axes, cell);
+        }
+    }
+
+    private static int IndexOver(Shape grid, int[] axes, int cell) => grid.Position(cell) is var position ? axes.Aggregate(0, (index, axis) => (index * grid[axis]) + position[axis]) : 0;
+
     private static bool HasNoPosition(TraceHeader header) => Positions.All(key => header[key] == 0 || header.HoldsSuFloat(key));
 
     /// <summary>A live trace may well lie at the origin.</summary>
-    private bool IsSound(TraceHeader header, long index) => !IsWiped(header) || TraceConditions.Of(_panels.Input.Read(index).Samples) == TraceCondition.Live;
+    private bool IsSound(TraceHeader header, long index) => !IsWiped(header) || TraceConditions.Of(Panels.Input.Read(index).Samples) == TraceCondition.Live;
 
     /// <summary>Counts the runs of traces, finds the longest, and shows neighbouring headers to the renumbering.</summary>
     private (int Runs, long Longest) ScanRuns()
     {
         (int runs, long longest, long length, int apart) = (0, 0, 0, 0);
         TraceHeader? previous = null;
-        foreach ((int index, TraceHeader header) in _panels.Input.ReadHeaders().Index().Where(pair => TraceConditions.Of(pair.Item) != TraceCondition.Auxiliary))
+        foreach ((int index, TraceHeader header) in Panels.Input.ReadHeaders().Index().Where(pair => TraceConditions.Of(pair.Item) != TraceCondition.Auxiliary))
         {
             apart++;
             if (IsSound(header, index))
             {
-                if (previous is null || _panels.Geometry.Keys.Any(key => header[key] != previous[key]))
+                if (previous is null || Panels.Geometry.Keys.Any(key => header[key] != previous[key]))
                 {
                     (runs, length) = (runs + 1, previous is null ? length : 0);
                 }
@@ -125,8 +144,8 @@ internal sealed class RefinedSurvey
     {
         TraceHeader?[] headers =
         [
-            .. (_panels.Binning?.Traces ?? [.. Enumerable.Range(0, grid.Count)])
-                .Select(index => index >= 0 && _panels.Input.ReadHeader(index) is var header && IsSound(header, index) ? header : null),
+            .. (Panels.Binning?.Traces ?? [.. Enumerable.Range(0, grid.Count)])
+                .Select(index => index >= 0 && Panels.Input.ReadHeader(index) is var header && IsSound(header, index) ? header : null),
         ];
         for (int axis = 0; axis < grid.Rank; axis++)
         {
@@ -146,7 +165,12 @@ internal sealed class RefinedSurvey
 
         // In a stacked cube, cdp and tracf may simply count the traces. Spreading them would give new lines the old lines' numbers.
         TraceHeader[] given = [.. headers.OfType<TraceHeader>()];
-        _sequences.AddRange(new[] { HeaderKeys.Cdp, HeaderKeys.Tracf }.Except(_panels.Geometry.Keys)
+        _sequences.AddRange(new[] { HeaderKeys.Cdp, HeaderKeys.Tracf }.Except(Panels.Geometry.Keys)
             .Where(key => grid.Rank == 2 && given.Length > 1 && given.DistinctBy(header => header[key]).Count() == given.Length));
+        foreach (HeaderKey key in new[] { HeaderKeys.Fldr, HeaderKeys.Ep, HeaderKeys.Tracf, HeaderKeys.Cdp }.Except(Panels.Geometry.Keys).Where(_ => grid.Rank > 2))
+        {
+            int[] axes = Renumbering.AxesOf(key), cells = [.. Enumerable.Range(0, axes.Length > 1 ? headers.Length : 0).Where(cell => headers[cell] is not null)];
+            _counters.AddRange(axes.Length > 1 && cells.DistinctBy(cell => headers[cell]![key]).Count() == cells.DistinctBy(cell => IndexOver(grid, axes, cell)).Count() ? [(key, axes)] : []);
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace Helicon.Flows;
 /// <summary>Divides a file into the gathers, or the one section or cube, that are processed together.</summary>
 internal sealed class SurveyPanels
 {
-    public SurveyPanels(TraceReader input, IReadOnlyList<HeaderKey>? keys)
+    public SurveyPanels(TraceReader input, IReadOnlyList<HeaderKey>? keys, int mostAxes = 2)
     {
         Input = input;
         input.Layout.RequireReal(input.Name);
@@ -17,14 +17,14 @@ internal sealed class SurveyPanels
 
         if (keys is null && input.Layout.Space.Count > 0)
         {
-            Axes = input.Layout.Space.Count <= 2
+            Axes = input.Layout.Space.Count <= mostAxes
                 ? input.Layout.Space
-                : throw new SeismicDataException($"{input.Name}: the data have {input.Layout.Space.Count} spatial axes, and this step takes one or two.");
-            Geometry = new(Axes.Count == 2 ? SurveyKind.Cube : SurveyKind.Section, [], "the file has its own axes");
+                : throw new SeismicDataException($"{input.Name}: the data have {input.Layout.Space.Count} spatial axes, and this step takes up to {mostAxes}.");
+            Geometry = new(Axes.Count > 2 ? SurveyKind.Volume : Axes.Count == 2 ? SurveyKind.Cube : SurveyKind.Section, [], "the file has its own axes");
         }
         else
         {
-            Geometry = SurveyGeometry.Detect(input.ReadHeaders(), keys);
+            Geometry = keys?.Count > mostAxes ? throw new ArgumentException($"Give up to {mostAxes} keys, not {keys.Count}.") : SurveyGeometry.Detect(input.ReadHeaders(), keys);
             Binning = Geometry.Kind != SurveyKind.Gathers && Geometry.Keys.Count > 0
                 ? SeismicDataException.In(input.Name, () => Binning.Of(input.ReadHeaders(), Geometry.Keys))
                 : null;
@@ -47,7 +47,7 @@ internal sealed class SurveyPanels
 
     /// <summary>Words the arrangement, given the number of gathers.</summary>
     public string Describe(int panels) =>
-        Grid is not null ? $"a {(Grid.Rank == 2 ? "cube" : "section")} of {Grid} traces{(Binning is null ? "" : $" by {string.Join(',', Geometry.Keys)}")}"
+        Grid is not null ? $"a {(Grid.Rank > 2 ? "volume" : Grid.Rank == 2 ? "cube" : "section")} of {Grid} traces{(Binning is null ? "" : $" by {string.Join(',', Geometry.Keys)}")}"
         : panels > 1 ? $"{panels} gathers by {string.Join(',', Geometry.Keys)}"
         : $"a section of {Spelling.Count(Input.Count!.Value, "trace")}";
 

@@ -1,5 +1,4 @@
 using Helicon.Data;
-using Helicon.Interpolation;
 
 namespace Helicon.Flows;
 
@@ -20,29 +19,9 @@ internal sealed record TracePanel(Shape Shape, Trace?[] Cells, long[] Numbers, I
         trace?.CopyTo(data.Trace(cell));
         return trace is not null && TraceConditions.Of(trace.Header) == TraceCondition.Flagged ? TraceCondition.Flagged : TraceConditions.Of(data.Trace(cell));
     })];
-
-    public IEnumerable<Trace> InFileOrder(Refinement refinement, Func<int, Trace> traceOfCell)
-    {
-        Shape fine = refinement.Fine;
-        ILookup<int, Trace> extras = Auxiliary.ToLookup(entry => entry.Before < Cells.Length ? refinement.FineIndex(entry.Before) : fine.Count, entry => entry.Trace);
-        return Enumerable.Range(0, fine.Count)
-            .SelectMany(place => extras[place].Append(traceOfCell(Transposed ? (place % fine[0] * fine[1]) + (place / fine[0]) : place)))
-            .Concat(extras[fine.Count]);
-    }
 }
 
 /// <param name="Before">The cell that the trace comes before.</param>
 /// <param name="Number">Its place in the file, counting from 1.</param>
 /// <param name="Trace">The trace.</param>
 internal sealed record AuxiliaryTrace(int Before, long Number, Trace Trace);
-
-/// <param name="Input">The panel as it was read.</param>
-/// <param name="Traces">The output, in the order in which it is written.</param>
-/// <param name="Origins">Where each output cell came from.</param>
-/// <param name="Conditions">The state of each input cell.</param>
-/// <param name="Forecast">The error to expect.</param>
-internal sealed record RestoredPanel(TracePanel Input, IEnumerable<Trace> Traces, TraceOrigin[] Origins, TraceCondition[] Conditions, Forecast? Forecast)
-{
-    /// <summary>The input cells that were too strong to be believed.</summary>
-    public IReadOnlyList<int> Wild { get; init; } = [];
-}

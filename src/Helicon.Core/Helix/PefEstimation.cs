@@ -26,10 +26,9 @@ public static class PefEstimation
         Grid training, Stencil stencil, ReadOnlySpan<bool> known = default, PefOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        (Grid data, float[] weights) = Prepare(training, stencil, known, options);
-        Shape shape = data.Shape;
+        Shape shape = training.Shape;
         var patches = new MicroPatches(shape, [.. shape.Lengths[..^1].Select(_ => 8), Math.Min(32, LaneLayout.Groups(shape.Samples))]);
-        float[] products = LagProducts.Accumulate(data, stencil.Scaled(options.Stretch), weights, patches, new(options.Threads, cancellation));
+        float[] products = Products(training, stencil, known, options, patches, new(options.Threads, cancellation));
         float[] total = LagProducts.Total(products, LagProducts.Entries(stencil));
         return new(stencil, Solve(total, stencil, options.Prewhitening, Workers.Serial).AsSpan(1));
     }
@@ -44,17 +43,16 @@ public static class PefEstimation
         Grid training, Stencil stencil, ReadOnlySpan<bool> known = default, PefOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        (Grid data, float[] weights) = Prepare(training, stencil, known, options);
         var workers = new Workers(options.Threads, cancellation);
-        int rank = data.Shape.Rank, entries = LagProducts.Entries(stencil);
-        var patches = new MicroPatches(data.Shape, options.MicroPatch ?? [.. Enumerable.Repeat(2, rank - 1), 8]);
+        int rank = training.Shape.Rank, entries = LagProducts.Entries(stencil);
+        var patches = new MicroPatches(training.Shape, options.MicroPatch ?? [.. Enumerable.Repeat(2, rank - 1), 8]);
         IReadOnlyList<double> radius = options.Radius ?? [.. Enumerable.Repeat(8.0, rank - 1), 40], apex = options.Apex ?? new double[rank];
         if (radius.Count != rank || apex.Count != rank || !radius.All(length => length > 0) || !apex.All(double.IsFinite))
         {
             throw new ArgumentException($"The radius (above zero) and the apex need one entry for each of the {rank} axes.", nameof(options));
         }
 
-        float[] products = LagProducts.Accumulate(data, stencil.Scaled(options.Stretch), weights, patches, workers);
+        float[] products = Products(training, stencil, known, options, patches, workers);
         float[] total = LagProducts.Total(products, entries);
         double[] inPatches = [.. radius.Select((length, axis) => length / patches.Size[axis])];
         if (options.Smoothing == FilterSmoothing.Radial)
@@ -75,17 +73,37 @@ public static class PefEstimation
         return new(stencil, patches, Solve(products, stencil, options.Prewhitening, workers));
     }
 
-    private static (Grid Data, float[] Weights) Prepare(Grid training, Stencil stencil, ReadOnlySpan<bool> known, PefOptions options)
+    /// <summary>The normal equations of each micro-patch, summed over the grids.</summary>
+    private static float[] Products(Grid training, Stencil stencil, ReadOnlySpan<bool> known, PefOptions options, MicroPatches patches, Workers workers)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Stretch, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Grids.Append(options.Stretch).Min(), 1);
         ArgumentOutOfRangeException.ThrowIfNegative(options.Prewhitening);
-        Grid data = KnownSamples.Normalized(training, known, out _);
-        float[] weights = LagProducts.CompleteEquations(data.Shape, stencil.Scaled(options.Stretch), known);
-        long equations = (long)Sums.Energy(weights);
+        (Grid data, bool[] mask, float[]? sums, long equations) = (KnownSamples.Normalized(training, known, out _), [.. known], null, 0);
+        IReadOnlyList<int> scales = options.Grids.Count > 0 ? options.Grids : MultiGrid.Scales(data, mask, stencil);
+        foreach (int scale in scales)
+        {
+            ((Grid binned, bool[] reached), Stencil stretched) = (MultiGrid.Binned(data, mask, scale), stencil.Scaled(options.Stretch * scale));
+            float[] weights = LagProducts.CompleteEquations(data.Shape, stretched, reached), products = LagProducts.Accumulate(binned, stretched, weights, patches, workers);
+            equations += (long)Sums.Energy(weights);
+
+            // Each grid has a say in proportion to how well it can be predicted, and a coarser one counts each sample once for every shift.
+            float say = scales.Count == 1 ? 1 : 1 / (scale * Unpredicted(LagProducts.Total(products, LagProducts.Entries(stencil)), stencil));
+            TensorPrimitives.Multiply(products, say, products);
+            TensorPrimitives.Add<float>(products, sums ?? new float[products.Length], products);
+            sums = products;
+        }
+
         return equations >= stencil.Count
-            ? (data, weights)
+            ? sums!
             : throw new SeismicDataException(
-                $"The filter has {stencil.Count} coefficients but fits on known samples in only {equations} places. Use a smaller filter, or stretch it over regularly missing traces.");
+                $"The filter has {stencil.Count} coefficients but fits on known samples in only {equations} places. Use a smaller filter, stretch it over regularly missing traces, or train on several grids.");
+    }
+
+    /// <summary>The share of the energy that the best filter leaves, and a little more.</summary>
+    private static float Unpredicted(float[] total, Stencil stencil)
+    {
+        float[] filter = Solve(total, stencil, 1e-3f, Workers.Serial);
+        return 0.003f + (Math.Abs(total[^1] + Enumerable.Range(0, stencil.Count).Sum(k => filter[k + 1] * total[LaneSymmetric.RowStart(stencil.Count) + k])) / (total[^1] + 1e-20f));
     }
 
     private static float[] Solve(float[] products, Stencil stencil, float prewhitening, Workers workers)

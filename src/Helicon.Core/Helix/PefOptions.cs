@@ -19,6 +19,12 @@ public sealed record PefOptions
     /// </summary>
     public int Stretch { get; init; } = 1;
 
+    /// <summary>
+    /// For data with too many holes to fit the filter on: the widths, in samples along every axis, of the bins of the grids to train
+    /// on together. 1 is the data's own grid. Empty chooses as many as the holes need.
+    /// </summary>
+    public IReadOnlyList<int> Grids { get; init; } = [1];
+
     /// <summary>White noise added to the training data, as a fraction of their energy. It keeps the equations solvable.</summary>
     public float Prewhitening { get; init; } = 0.001f;
 

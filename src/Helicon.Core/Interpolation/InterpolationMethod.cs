@@ -10,7 +10,7 @@ public abstract record InterpolationMethod
     }
 }
 
-/// <summary>Runs every estimator, and blends them as recorded traces withheld from them suggest.</summary>
+/// <summary>On one or two spatial axes, blends several estimators as withheld traces suggest. On more, it is <see cref="FourierMethod"/>.</summary>
 public sealed record AutomaticMethod : InterpolationMethod;
 
 /// <summary>Local Wiener estimation in frequency and space, from a slope spectrum fitted to the recorded traces.</summary>
@@ -50,6 +50,9 @@ public enum TrainingData
 
     /// <summary>Recorded traces alone, with the filter stretched over them where there is a regular factor.</summary>
     Recorded,
+
+    /// <summary>For <see cref="PefMethod"/>: recorded traces binned onto several coarser grids, which have fewer holes.</summary>
+    MultiGrid,
 }
 
 /// <summary>Two-stage interpolation with prediction-error filters in time and space. Lists run from the slowest axis to time.</summary>
@@ -63,6 +66,9 @@ public sealed record PefMethod : InterpolationMethod
 
     /// <summary>What the filter is learned from.</summary>
     public TrainingData Training { get; init; }
+
+    /// <summary>With <see cref="TrainingData.MultiGrid"/>, the widths of the bins; see <see cref="PefOptions.Grids"/>.</summary>
+    public IReadOnlyList<int>? Grids { get; init; }
 
     /// <summary>The size of the micro-patches, or of the patches, in output traces and samples.</summary>
     public IReadOnlyList<int>? Patch { get; init; }
@@ -93,6 +99,38 @@ public sealed record PwdMethod : InterpolationMethod
     public TrainingData Training { get; init; }
 
     /// <summary>How far the data have a say in a slope, in output traces and samples, from the slowest axis to time.</summary>
+    public IReadOnlyList<double>? Radius { get; init; }
+
+    /// <summary>The conjugate-gradient iterations of the filling stage.</summary>
+    public int? Iterations { get; init; }
+}
+
+/// <summary>Wiener estimation in overlapping tiles on up to four spatial axes, from a wavenumber spectrum that is learned as frequency rises.</summary>
+public sealed record FourierMethod : InterpolationMethod
+{
+    /// <summary>The approximate length of the time windows, in samples.</summary>
+    public int? Window { get; init; }
+
+    /// <summary>The largest tile, in input traces along each spatial axis.</summary>
+    public IReadOnlyList<int>? Tile { get; init; }
+}
+
+/// <summary>Complex prediction-error filters on frequency slices, on up to four spatial axes. Lists have an entry for each of those, slowest first.</summary>
+public sealed record FxMethod : InterpolationMethod
+{
+    /// <summary>The approximate length of the time windows, in samples.</summary>
+    public int? Window { get; init; }
+
+    /// <summary>The size of one filter over all axes, as for <see cref="Stencil.Box"/>. The default is a separate filter of four traces along each.</summary>
+    public IReadOnlyList<int>? Filter { get; init; }
+
+    /// <summary>How the filters change from place to place. With none, this is Spitz's method.</summary>
+    public PefVariation Variation { get; init; }
+
+    /// <summary>The size of the micro-patches, or of the patches, in output traces.</summary>
+    public IReadOnlyList<int>? Patch { get; init; }
+
+    /// <summary>How far the data have a say in a smoothly varying filter, in output traces.</summary>
     public IReadOnlyList<double>? Radius { get; init; }
 
     /// <summary>The conjugate-gradient iterations of the filling stage.</summary>

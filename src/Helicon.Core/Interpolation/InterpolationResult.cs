@@ -18,8 +18,8 @@ public enum TraceOrigin
 /// <summary>The filled data, and how far to trust them.</summary>
 public sealed class InterpolationResult
 {
-    internal InterpolationResult(Grid data, TraceOrigin[] origins, Forecast? forecast, bool refined) =>
-        (Data, Origins, Forecast, MeasuredAtCoarserSpacing) = (data, origins, forecast, refined);
+    internal InterpolationResult(Grid data, TraceOrigin[] origins, float[] confidence, Dictionary<int, TraceFault> faults, Forecast? forecast, bool refined) =>
+        (Data, Origins, Confidence, Faults, Forecast, MeasuredAtCoarserSpacing) = (data, origins, confidence, faults, forecast, refined);
 
     /// <summary>The recorded and the restored traces.</summary>
     public Grid Data { get; }
@@ -39,8 +39,14 @@ public sealed class InterpolationResult
     /// </summary>
     public bool MeasuredAtCoarserSpacing { get; }
 
-    internal Forecast? Forecast { get; }
+    /// <summary>
+    /// For each trace of <see cref="Data"/>, the share of the true trace's energy that it is expected to explain: 1 - error / signal, so
+    /// 0.9 is 10 dB. A sound recorded trace has 1, and a faulty or empty one 0. NaN where too few traces were recorded to tell.
+    /// </summary>
+    public IReadOnlyList<float> Confidence { get; }
 
-    /// <summary>The input traces that were copied but too strong to estimate from.</summary>
-    internal IReadOnlyList<int> Wild { get; init; } = [];
+    /// <summary>The recorded traces that disagree with their neighbours, by their index in the input.</summary>
+    public IReadOnlyDictionary<int, TraceFault> Faults { get; }
+
+    internal Forecast? Forecast { get; }
 }

@@ -3,7 +3,7 @@ using Helicon.Data;
 namespace Helicon.Interpolation;
 
 /// <summary>Makes the headers of traces that the input did not have, from those around them.</summary>
-internal static class NewHeaders
+internal sealed class NewHeaders
 {
     /// <summary>The value of <c>duse</c> on a restored trace. SEG-Y defines only 1, production, and 2, test.</summary>
     public const int RestoredMark = 3;
@@ -12,80 +12,37 @@ internal static class NewHeaders
     private static readonly HeaderKey[] Positions = Keys("offset sx sy gx gy cdpx cdpy sp");
     private static readonly HeaderKey[] Surroundings = Keys("gelev selev sdepth gdel sdel swdep gwdep wevel swevel sut gut sstat gstat tstat muts mute");
 
-    /// <summary>Fills the null cells of a grid of headers, of which at least one must be given.</summary>
-    /// <param name="cells">The headers.</param>
-    /// <param name="shape">One or two spatial axes.</param>
+    private readonly Refinement _refinement;
+    private readonly TraceHeader?[] _given;
+    private readonly Cell?[] _cells;
+    private readonly HeaderKey[] _keys;
+    private readonly bool _offsetIsDistance;
+
+    /// <param name="given">The headers on the recorded grid, or null. At least one must be given.</param>
+    /// <param name="refinement">That grid and the result's.</param>
     /// <param name="numbers">The keys that number the traces.</param>
-    public static void Fill(TraceHeader?[] cells, Shape shape, IReadOnlyList<HeaderKey> numbers)
+    public NewHeaders(TraceHeader?[] given, Refinement refinement, IReadOnlyList<HeaderKey> numbers)
     {
-        if (Array.IndexOf(cells, null) < 0)
+        (_given, _refinement, TraceHeader[] all, Shape shape) = (given, refinement, [.. given.OfType<TraceHeader>()], refinement.Coarse);
+        _keys = refinement.Fine.Count == all.Length ? []
+            : [.. numbers.Concat(Positions).Concat(Surroundings).Distinct().Where(key => all.Any(header => header[key] != all[0][key] && !header.HoldsSuFloat(key)))];
+        _cells = [.. given.Select(header => header is null ? null : new Cell(header, Array.ConvertAll(_keys, key => header[key])))];
+
+        // Between two cables, the distance to the source does not change in a straight line.
+        _offsetIsDistance = shape.Rank > 1 && _keys.Contains(HeaderKeys.Offset)
+            && Array.TrueForAll(all, header => Math.Abs((header.Receiver() - header.Source()).Length - Math.Abs(header[HeaderKeys.Offset])) <= 1);
+
+        // Interpolation along all axes comes before any extrapolation, and a lone header is copied last of all.
+        foreach (Reach reach in all.Length == given.Length ? [] : (Reach[])[Reach.Between, Reach.Between, Reach.Beyond, Reach.Beyond, Reach.Copy])
         {
-            return;
-        }
-
-        TraceHeader[] given = [.. cells.OfType<TraceHeader>()];
-        HeaderKey[] keys =
-            [.. numbers.Concat(Positions).Concat(Surroundings).Distinct()
-                .Where(key => given.Any(header => header[key] != given[0][key] && !header.HoldsSuFloat(key)))];
-        Cell?[] filled = [.. cells.Select(header => header is null ? null : new Cell(header, [.. keys.Select(key => header[key])]))];
-        int width = shape.Samples, lines = shape.Traces;
-
-        // Interpolation along both axes comes before any extrapolation, and a lone header is copied last of all.
-        foreach (Reach reach in (ReadOnlySpan<Reach>)[Reach.Between, Reach.Between, Reach.Beyond, Reach.Beyond, Reach.Copy])
-        {
-            for (int line = 0; line < lines; line++)
+            for (int axis = shape.Rank - 1, stride = 1; axis >= 0; stride *= shape[axis--])
             {
-                FillRow(filled, line * width, 1, width, keys, reach);
-            }
-
-            for (int trace = 0; trace < width && lines > 1; trace++)
-            {
-                FillRow(filled, trace, width, lines, keys, reach);
+                for (int line = 0; line < shape.Count / shape[axis]; line++)
+                {
+                    FillRow((line / stride * stride * shape[axis]) + (line % stride), stride, shape[axis], reach);
+                }
             }
         }
-
-        for (int cell = 0; cell < cells.Length; cell++)
-        {
-            cells[cell] ??= Make(filled[cell]!, keys);
-        }
-    }
-
-    private static HeaderKey[] Keys(string names) => [.. names.Split(' ').Select(name => HeaderKeys.Find(name)!)];
-
-    private static void FillRow(Cell?[] cells, int first, int stride, int count, HeaderKey[] keys, Reach reach)
-    {
-        Cell? At(int position) => cells[first + (position * stride)];
-        int[] have = [.. Enumerable.Range(0, count).Where(position => At(position) is not null)];
-        for (int position = 0, next = 0; position < count && have.Length > (reach == Reach.Copy ? 0 : 1); position++)
-        {
-            next += next < have.Length && have[next] == position ? 1 : 0;
-            bool inside = next > 0 && next < have.Length;
-            if (At(position) is not null || (!inside && reach == Reach.Between))
-            {
-                continue;
-            }
-
-            // Extrapolating from the two ends, and not the two nearest, keeps rounding in the headers from growing.
-            (int a, int b) = inside ? (have[next - 1], have[next]) : (have[0], have[^1]);
-            Cell from = At(a)!, to = At(b)!;
-            double share = a == b ? 0 : (position - a) / (double)(b - a);
-            cells[first + (position * stride)] = new(
-                share <= 0.5 ? from.Nearest : to.Nearest,
-                [.. keys.Select((key, k) => double.Lerp(from.Values[k], to.Values[k], Surroundings.Contains(key) ? Math.Clamp(share, 0, 1) : share))]);
-        }
-    }
-
-    private static TraceHeader Make(Cell cell, HeaderKey[] keys)
-    {
-        TraceHeader header = cell.Nearest.Copy();
-        for (int k = 0; k < keys.Length; k++)
-        {
-            // Rounding to what the scalar can hold keeps one scalar through the file, so that stored words can be compared.
-            double unit = header.Resolution(keys[k]);
-            header[keys[k]] = keys[k].Format.IsInteger() ? Math.Round(cell.Values[k] / unit, MidpointRounding.AwayFromZero) * unit : cell.Values[k];
-        }
-
-        return header;
     }
 
     private enum Reach
@@ -93,6 +50,75 @@ internal static class NewHeaders
         Between,
         Beyond,
         Copy,
+    }
+
+    /// <summary>The header of a trace of the result: the given one itself, or a new one.</summary>
+    public TraceHeader At(int trace)
+    {
+        if (_refinement.CoarseIndex(trace) is >= 0 and int place && _given[place] is { } given)
+        {
+            return given;
+        }
+
+        Cell cell = Between(_refinement.Fine.Position(trace), 0, 0);
+        TraceHeader header = cell.Nearest.Copy();
+        for (int k = 0; k < _keys.Length; k++)
+        {
+            // Rounding to what the scalar can hold keeps one scalar through the file, so that stored words can be compared.
+            double unit = header.Resolution(_keys[k]);
+            header[_keys[k]] = _keys[k].Format.IsInteger() ? Math.Round(cell.Values[k] / unit, MidpointRounding.AwayFromZero) * unit : cell.Values[k];
+        }
+
+        if (_offsetIsDistance)
+        {
+            header[HeaderKeys.Offset] = Math.CopySign(Math.Round((header.Receiver() - header.Source()).Length, MidpointRounding.AwayFromZero), header[HeaderKeys.Offset]);
+        }
+
+        return header;
+    }
+
+    private static HeaderKey[] Keys(string names) => [.. names.Split(' ').Select(name => HeaderKeys.Find(name)!)];
+
+    /// <summary>Interpolates along one axis after another, given the index that the axes before have reached.</summary>
+    private Cell Between(int[] position, int axis, int index)
+    {
+        if (axis == position.Length)
+        {
+            return _cells[index]!;
+        }
+
+        (int before, int rest) = Math.DivRem(position[axis], _refinement.Factors[axis]);
+        index = (index * _refinement.Coarse[axis]) + before;
+        Cell first = Between(position, axis + 1, index);
+        return rest == 0 ? first : Mix(first, Between(position, axis + 1, index + 1), rest / (double)_refinement.Factors[axis]);
+    }
+
+    private Cell Mix(Cell from, Cell to, double share)
+    {
+        double[] values = new double[_keys.Length];
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = double.Lerp(from.Values[k], to.Values[k], share is < 0 or > 1 && Surroundings.Contains(_keys[k]) ? Math.Clamp(share, 0, 1) : share);
+        }
+
+        return new(share <= 0.5 ? from.Nearest : to.Nearest, values);
+    }
+
+    private void FillRow(int first, int stride, int count, Reach reach)
+    {
+        Cell? At(int position) => _cells[first + (position * stride)];
+        int[] have = [.. Enumerable.Range(0, count).Where(position => At(position) is not null)];
+        for (int position = 0, next = 0; position < count && have.Length > (reach == Reach.Copy ? 0 : 1); position++)
+        {
+            next += next < have.Length && have[next] == position ? 1 : 0;
+            bool inside = next > 0 && next < have.Length;
+            if (At(position) is null && (inside || reach != Reach.Between))
+            {
+                // Extrapolating from the two ends, and not the two nearest, keeps rounding in the headers from growing.
+                (int a, int b) = inside ? (have[next - 1], have[next]) : (have[0], have[^1]);
+                _cells[first + (position * stride)] = Mix(At(a)!, At(b)!, a == b ? 0 : (position - a) / (double)(b - a));
+            }
+        }
     }
 
     /// <param name="Nearest">The header that supplies the words that are not interpolated.</param>

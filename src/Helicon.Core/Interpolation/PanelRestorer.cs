@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Interpolation.Tiles;
 using Helicon.Interpolation.Wiener;
 using Helicon.Numerics;
 using Helicon.Signal;
@@ -9,8 +10,8 @@ namespace Helicon.Interpolation;
 /// <summary>Restores one panel: rehearses on withheld traces, blends the estimators, and predicts the error.</summary>
 internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, Workers workers)
 {
-    /// <summary>Only the missing traces of the result mean anything. The forecast is null where there were too few traces for a trial.</summary>
-    public (Grid Filled, Forecast? Forecast) Restore(Panel panel)
+    /// <summary>Only the missing traces of the result mean anything. With too few traces for a trial, the errors are NaN and there is no forecast.</summary>
+    public (Grid Filled, float[] Errors, Forecast? Forecast) Restore(Panel panel)
     {
         Candidate[] candidates = Candidates(panel);
         WienerEstimator? wiener = CreateWiener(panel), coarseWiener = null;
@@ -24,7 +25,8 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
             {
                 (Grid[] rehearsed, float[]? modelled) = Estimate(given, panel.IsRefined ? coarseWiener ??= CreateWiener(given) : wiener, candidates);
                 Array.ForEach(trial.Withheld, trace => blend.Observe(rehearsed, trial.Truth.Data, trace));
-                withheld.AddRange(trial.Withheld.Select(trace => ((double)(modelled?[trace] ?? 0), rehearsed, trial.Truth.Data, trace)));
+                modelled ??= Shortfalls(given, rehearsed[0]);
+                withheld.AddRange(trial.Withheld.Select(trace => ((double)modelled[trace], rehearsed, trial.Truth.Data, trace)));
             }
             catch (SeismicDataException)
             {
@@ -35,19 +37,23 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
         (double[] weights, double gain) = method is AutomaticMethod ? blend.Choose(panel.IsRefined) : ([1], 1);
         Grid filled = Blend.Apply(estimates, weights, gain);
         var forecast = new Forecast(blend.Signal, blend.Error(weights, gain), candidates.Zip(weights).ToDictionary(pair => pair.First.Name, pair => pair.Second), gain);
-        if (!panel.IsRefined && errors is not null && withheld.Exists(entry => entry.Modelled > 0))
+
+        // The withheld traces lie elsewhere, in holes of other sizes. The Wiener model knows how much harder or easier
+        // the real holes are, and the trials show how far its errors are from the true ones.
+        double calibration = !withheld.Exists(entry => entry.Modelled > 0) ? double.NaN
+            : Calibration([.. withheld.Select(entry => (entry.Modelled, Blend.Error(entry.Estimates, entry.Truth, entry.Trace, weights, gain)))]);
+        float[] expected = Array.ConvertAll(errors ?? Shortfalls(panel, filled), error => (float)(calibration * error));
+        if (!panel.IsRefined && errors is not null && double.IsFinite(calibration))
         {
-            // The withheld traces lie elsewhere, in holes of other sizes. The Wiener model knows how much harder or easier
-            // the real holes are, and the trials show how far its errors are from the true ones.
             int[] missing = panel.Where(known: false);
-            double error =
-                Calibration([.. withheld.Select(entry =>
-                    (entry.Modelled, Blend.Error(entry.Estimates, entry.Truth, entry.Trace, weights, gain)))]) * missing.Sum(trace => (double)errors[trace]);
+            double error = missing.Sum(trace => (double)expected[trace]);
             forecast = forecast with { Signal = missing.Sum(trace => Sums.Energy(filled.Trace(trace))) + error, Error = error };
         }
 
-        return (filled, forecast.Error > 0 ? forecast : null);
+        return (filled, expected, forecast.Error > 0 ? forecast : null);
     }
+
+    private static float[] Shortfalls(Panel panel, Grid filled) => TileRestorer.Shortfalls(new(panel.Data, panel.Known, Array.ConvertAll(panel.Factors, _ => 1)), filled);
 
     /// <summary>The true error over the modelled one. No trace counts for more than a few typical ones, so one burst of noise cannot decide it.</summary>
     private static double Calibration((double Modelled, double Actual)[] traces)
@@ -78,7 +84,7 @@ internal sealed class PanelRestorer(InterpolationMethod method, Bandwidth band, 
     }
 
     private WienerEstimator? CreateWiener(Panel panel) =>
-        method is PefMethod { Training: TrainingData.Recorded } or PwdMethod { Training: TrainingData.Recorded }
+        method is PefMethod { Training: not TrainingData.Filled } or PwdMethod { Training: TrainingData.Recorded }
             ? null
             : new(new(panel, band, method as WienerMethod ?? new()));
 

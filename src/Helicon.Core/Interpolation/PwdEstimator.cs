@@ -21,12 +21,13 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
             throw new ArgumentException($"There may be one slope or two, not {method.Slopes}.");
         }
 
+        _ = method.Training == TrainingData.MultiGrid ? throw new ArgumentException("Multi-grid training is for the method pef.") : 0;
         Shape shape = panel.Data.Shape;
         LinearOperator<float> Along(int axis)
         {
             var pairs = new TracePairs(shape, axis);
             var options = new SlopeOptions { Axis = axis, Order = method.Order, Radius = method.Radius, Threads = workers.Threads };
-            float[][] slopes = first is null && panel.IsRefined ? DeAliased(panel, options, workers) : Measured(first ?? panel.Data, options, workers);
+            float[][] slopes = (panel.Training ?? first) is null && panel.IsRefined ? DeAliased(panel, options, workers) : Measured(panel.Training ?? first ?? panel.Data, options, workers);
             var filter = AllPass.For(method.Order, 1, slopes);
 
             // Pairs of recorded traces cannot change, so they are left out.
@@ -38,7 +39,7 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
 
         LinearOperator<float> destroy = Operators.Stack<float>([.. Enumerable.Range(0, shape.Rank - 1).Select(Along)]);
         Grid filled = (first ?? panel.Data).Copy();
-        int iterations = method.Iterations ?? (first is null || method.Slopes == 2 ? 200 : 10);
+        int iterations = method.Iterations ?? (first is null || panel.Training is not null || method.Slopes == 2 ? 200 : 10);
         bool[] known = panel.KnownSamples();
         ConjugateGradients.Solve<float>(destroy, new float[destroy.DataShape.Count], filled.Samples,
             new() { Iterations = iterations, Fixed = known }, cancellation: workers.Cancellation);

@@ -17,7 +17,9 @@ internal sealed class Renumbering
     /// <param name="binning">The grid, if there is one. Its keys are spread about its first cell, which need not hold a trace.</param>
     public Renumbering(Binning? binning)
     {
-        _rules = Usual.ToDictionary(key => key, _ => new Rule());
+        // A grid binned by the source's position gets new shots, which need numbers of their own.
+        bool hasShots = binning?.Keys.Any(key => key == HeaderKeys.Sx || key == HeaderKeys.Sy || key == HeaderKeys.Fldr || key == HeaderKeys.Ep) == true;
+        _rules = Usual.Concat(hasShots ? [HeaderKeys.Fldr, HeaderKeys.Ep] : []).ToDictionary(key => key, _ => new Rule());
         foreach ((HeaderKey key, Axis axis) in binning?.Keys.Zip(binning.Axes) ?? [])
         {
             if (key.Scalar is null && key != HeaderKeys.Offset && key.Format.IsInteger())
@@ -31,6 +33,9 @@ internal sealed class Renumbering
 
     /// <summary>The keys that rise or fall steadily along each axis. Others are labels, and new traces copy them.</summary>
     public IReadOnlyList<HeaderKey> Keys => [.. _rules.Where(rule => rule.Value.IsSteady).Select(rule => rule.Key)];
+
+    /// <summary>The axes along which a key changes.</summary>
+    public int[] AxesOf(HeaderKey key) => [.. (_rules.GetValueOrDefault(key)?.Signs ?? []).Index().Where(entry => (entry.Item & 3) != 0).Select(entry => entry.Index)];
 
     /// <summary>A sentence for each key whose recorded values change.</summary>
     public IEnumerable<string> Changes(IEnumerable<HeaderKey> except) => Keys.Except(except).Where(key => _rules[key].Spread > 1).Select(key => (key, rule: _rules[key]))
@@ -88,7 +93,7 @@ internal sealed class Renumbering
         public long Spread { get; set; } = 1;
 
         /// <summary>For each axis, a bit each for having risen, fallen and stayed level.</summary>
-        public int[] Signs { get; } = new int[2];
+        public int[] Signs { get; } = new int[4];
 
         public bool IsSteady => Array.TrueForAll(Signs, signs => signs is 0 or 1 or 2 or 4);
     }

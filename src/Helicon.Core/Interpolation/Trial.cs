@@ -33,7 +33,10 @@ internal sealed record Trial(Panel Truth, int[] Withheld)
         Grid data = panel.Coarse().Data;
         Shape coarse = data.Shape.Spatial;
         int[] factors = [.. panel.Factors.Select((factor, axis) => factor > 1 && coarse[axis] > 2 ? 2 : 1)];
-        var truth = new Panel(data, [.. Enumerable.Range(0, coarse.Count).Select(trace => data.Trace(trace).ContainsAnyExcept(0))], factors);
+        var truth = new Panel(data, [.. Enumerable.Range(0, coarse.Count).Select(trace => data.Trace(trace).ContainsAnyExcept(0))], factors)
+        {
+            Training = panel.Training is null ? null : (panel with { Data = panel.Training }).Coarse().Data,
+        };
         return new(truth, [.. truth.Where(known: true).Where(trace => coarse.Position(trace).Where((index, axis) => factors[axis] > 1 && index % 2 != fold).Any())]);
     }
 

@@ -57,6 +57,9 @@ public static class NormalMoveout
         };
     });
 
+    /// <summary>Either direction with nothing muted, so that the way there and back loses as little as it can.</summary>
+    internal static TraceProcess Unmuted(VelocityField velocities, bool inverse) => Process(velocities, new() { Stretch = double.PositiveInfinity }, inverse);
+
     private static TraceProcess Process(VelocityField velocities, MoveoutOptions? options, bool inverse) => new(time =>
     {
         options ??= new();

@@ -5,6 +5,18 @@ internal sealed class SeededRandom(int seed)
 {
     private ulong _state = (ulong)seed;
 
+    /// <summary>A seed that looks unrelated to the numbers that it is made from.</summary>
+    public static int Mixed(params ReadOnlySpan<int> numbers)
+    {
+        var random = new SeededRandom(0);
+        foreach (int number in numbers)
+        {
+            random._state = (ulong)(random.Uniform() * (1UL << 53)) + (uint)number;
+        }
+
+        return random.Below(int.MaxValue);
+    }
+
     /// <summary>A number from 0 up to, but not including, 1.</summary>
     public double Uniform()
     {

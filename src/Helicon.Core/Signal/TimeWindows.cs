@@ -25,8 +25,8 @@ internal sealed class TimeWindows
         Count = CountMultiple * Math.Max(1, (int)MathF.Ceiling((((2 * samples / length) + 1) / CountMultiple) - 0.3f));
         _hop = Math.Max(1, (int)MathF.Ceiling((samples - 1f) / (Count - 1)));
         _fft = new(Fft.GoodLength(Math.Max(2 * _hop, (int)length)));
-        Frequencies = Math.Min(_fft.Frequencies, (int)(highest * Length) + 2);
-        _taper = [.. Enumerable.Range(0, Length).Select(t => float.SinPi((t + 0.5f) / Length))];
+        Frequencies = Math.Min(_fft.Frequencies, (int)(highest * _fft.Length) + 2);
+        _taper = [.. Enumerable.Range(0, _fft.Length).Select(t => float.SinPi((t + 0.5f) / _fft.Length))];
         _overlap = new float[samples];
         for (int window = 0; window < Count; window++)
         {
@@ -37,7 +37,10 @@ internal sealed class TimeWindows
         }
     }
 
-    public int Length => _fft.Length;
+    private TimeWindows(TimeWindows other, int factor) =>
+        (_fft, _taper, _overlap, _hop, Count, Frequencies) = (new(other.Length * factor), other._taper, other._overlap, other._hop, other.Count, other.Frequencies);
+
+    public int Length => _taper.Length;
 
     public int Count { get; }
 
@@ -48,6 +51,9 @@ internal sealed class TimeWindows
     /// <summary>What turns a sum of spectral powers over all windows into the energy of the trace.</summary>
     public float EnergyPerPower => 4f * _hop / Length / Length;
 
+    /// <summary>The same windows padded with zeros, for analysis only, so that each row is a frequency some times lower.</summary>
+    public TimeWindows Padded(int factor) => new(this, factor);
+
     public RealScratch CreateScratch() => new(_fft);
 
     public Pair[] Analyze(ReadOnlySpan<float> trace, RealScratch scratch)
@@ -55,7 +61,7 @@ internal sealed class TimeWindows
         var spectra = new Pair[Groups * Frequencies];
         for (int group = 0; group < Groups; group++)
         {
-            LaneLayout.Windows(trace, Start(group * Lanes.Count), _hop, scratch.Signal);
+            LaneLayout.Windows(trace, Start(group * Lanes.Count), _hop, scratch.Signal.AsSpan(0, Length));
             for (int j = 0; j < Length; j++)
             {
                 scratch.Signal[j] *= _taper[j];
@@ -71,20 +77,32 @@ internal sealed class TimeWindows
     /// <summary>Adds <paramref name="scale"/> times the signal of <paramref name="spectra"/> to a trace.</summary>
     public void Synthesize(ReadOnlySpan<Pair> spectra, float scale, Span<float> trace, RealScratch scratch)
     {
-        Span<float> cells = LaneLayout.Floats(scratch.Signal);
-        Array.Clear(scratch.Spectrum);
-        for (int window = 0; window < Count; window++)
+        for (int group = 0; group < Groups; group++)
         {
-            (int group, int lane) = Math.DivRem(window, Lanes.Count);
-            if (lane == 0)
+            SynthesizeGroup(spectra.Slice(group * Frequencies, Frequencies), group, scale, trace, scratch);
+        }
+    }
+
+    /// <summary>Adds the windows of one group of lanes.</summary>
+    public void SynthesizeGroup(ReadOnlySpan<Pair> spectrum, int group, float scale, Span<float> trace, RealScratch scratch)
+    {
+        spectrum.CopyTo(scratch.Spectrum);
+        scratch.Spectrum.AsSpan(Frequencies).Clear();
+        _fft.Inverse(scratch.Spectrum, scratch.Signal, scratch.Fft);
+        Span<float> windows = LaneLayout.Floats(scratch.Fft)[..(Lanes.Count * Length)];
+        LaneLayout.Separate(scratch.Signal, windows);
+        for (int window = group * Lanes.Count; window < Math.Min(Count, (group + 1) * Lanes.Count); window++)
+        {
+            (int start, int j, int end) = (Start(window), Math.Max(0, -Start(window)), Math.Min(Length, trace.Length - Start(window)));
+            ReadOnlySpan<float> values = windows.Slice(window % Lanes.Count * Length, Length);
+            for (; j + Lanes.Count <= end; j += Lanes.Count)
             {
-                spectra.Slice(group * Frequencies, Frequencies).CopyTo(scratch.Spectrum);
-                _fft.Inverse(scratch.Spectrum, scratch.Signal, scratch.Fft);
+                (new Lanes(trace[(start + j)..]) + (new Lanes(values[j..]) * scale * new Lanes(_taper, j) / new Lanes(_overlap, start + j))).CopyTo(trace[(start + j)..]);
             }
 
-            for (int start = Start(window), j = Math.Max(0, -start), end = Math.Min(Length, trace.Length - start); j < end; j++)
+            for (; j < end; j++)
             {
-                trace[start + j] += cells[(j * Lanes.Count) + lane] * scale * _taper[j] / _overlap[start + j];
+                trace[start + j] += values[j] * scale * _taper[j] / _overlap[start + j];
             }
         }
     }

@@ -5,7 +5,8 @@ internal static class AllSteps
     /// <summary>The library's steps, in the order of the help.</summary>
     public static IReadOnlyList<Step> List { get; } =
     [
-        InterpolateStep.Step, InfoStep.Step, ConvertStep.Step, HeadersStep.Step, SelectStep.Step, SortStep.Step, MergeStep.Step, CompareStep.Step,
+        InterpolateStep.Step, RegularizeStep.Step, MultipleSteps.Extend, MultipleSteps.Pseudo, MultipleSteps.Predict, MultipleSteps.Subtract,
+        InfoStep.Step, ConvertStep.Step, HeadersStep.Step, SelectStep.Step, SortStep.Step, MergeStep.Step, CompareStep.Step,
         SignalSteps.Resample, FilterSteps.BandPass, FilterSteps.Notch, FilterSteps.Rotate, FilterSteps.Hilbert, FilterSteps.Envelope,
         FilterSteps.Convolve, FilterSteps.Correlate, FilterSteps.Spectrum, WaveletSteps.Wavelet, AmplitudeSteps.Mute, AmplitudeSteps.Edit,
         AmplitudeSteps.Gain, AmplitudeSteps.Agc, AmplitudeSteps.Equalize, AmplitudeSteps.Absorb, SurfaceSteps.Gain,

@@ -1,0 +1,111 @@
+using System.Numerics;
+using Helicon.Data;
+using Helicon.Numerics;
+
+namespace Helicon.Interpolation.Fourier;
+
+/// <summary>
+/// How a tile's energy is shared among wavenumbers, beyond the Nyquist limit of the recorded traces as well. Those traces show only
+/// the sum over each family of aliases. But an event's wavenumber grows in proportion to frequency, so the shares are stretched from
+/// each frequency to the next, and keep the aliases apart. An instance holds scratch space for one thread.
+/// </summary>
+internal sealed class WavenumberSpectrum
+{
+    // At each frequency: the spreading, in bins, that keeps the shares from collapsing into spikes; and the share of the first belief that returns.
+    private const float Blur = 0.25f, Renewal = 0.008f;
+    private readonly int[] _bins, _cells;
+    private readonly Lanes[] _shares, _stretched;
+
+    /// <param name="space">The recorded grid.</param>
+    /// <param name="bins">Along each axis, the wavenumbers up to the Nyquist limit; an odd number.</param>
+    /// <param name="folds">Along each axis, how many times wider the range is made.</param>
+    public WavenumberSpectrum(Shape space, int[] bins, int[] folds)
+    {
+        (_bins, Lengths, _cells) = (bins, [.. bins.Zip(folds, (count, fold) => (count * fold) | 1)], [0]);
+        for (int axis = 0; axis < bins.Length; axis++)
+        {
+            // Where the middle of the grid lies between two traces, every other alias has the opposite sign there. Its index is complemented.
+            (int count, int half, bool alternates) = (bins[axis], Lengths[axis] / 2, space[axis] % 2 == 0);
+            (int Bin, bool Flips)[] aliases = [.. Enumerable.Range(-half, Lengths[axis]).Select(k =>
+                (int)Math.Round(k / (double)count) is var turns ? (k - (turns * count) + (count / 2), alternates && turns % 2 != 0) : default)];
+            _cells = [.. _cells.SelectMany(cell => aliases.Select(alias => ((cell < 0 ? ~cell : cell) * count) + alias.Bin is var index && (cell < 0) != alias.Flips ? ~index : index))];
+        }
+
+        (_shares, _stretched) = (new Lanes[_cells.Length], new Lanes[_cells.Length]);
+    }
+
+    public int[] Lengths { get; }
+
+    public void Reset() => Array.Clear(_shares);
+
+    /// <summary>Moves the shares on to a frequency from the one before, and writes their sum over each family of aliases.</summary>
+    /// <param name="frequency">Its index.</param>
+    /// <param name="typical">The wavenumber of a usual slope at this frequency, in cycles per recorded trace.</param>
+    /// <param name="folded">Receives the sums.</param>
+    public void Advance(int frequency, float typical, Span<Lanes> folded)
+    {
+        (Lanes[] from, Lanes[] to) = (_shares, _stretched);
+        for (int axis = 0, inner = _shares.Length; axis < Lengths.Length && frequency > 1; axis++)
+        {
+            Stretch(from, to, Lengths[axis], inner /= Lengths[axis], frequency / (frequency - 1f));
+            (from, to) = (to, from);
+        }
+
+        // Of two slopes that alias each other, the gentler is the likelier. A little of that belief returns each time, so that new events can appear.
+        float[] Belief(int axis) => [.. Enumerable.Range(-(Lengths[axis] / 2), Lengths[axis]).Select(k => 1 / (1 + MathF.Pow(k / (1 + (typical * _bins[axis])), 2)))];
+        float[] last = Belief(Lengths.Length - 1), rest = Enumerable.Range(0, Lengths.Length - 1).Select(Belief).Aggregate((float[])[1], (all, next) => [.. all.SelectMany(a => next.Select(b => a * b))]);
+        float renewal = (frequency == 0 ? 1 : Renewal) / (last.Sum() * rest.Sum());
+        folded.Clear();
+        for (int row = 0, k = 0; row < rest.Length; row++)
+        {
+            for (int i = 0; i < last.Length; i++, k++)
+            {
+                folded[_cells[k] ^ (_cells[k] >> 31)] += _shares[k] = from[k] + new Lanes(renewal * rest[row] * last[i]);
+            }
+        }
+    }
+
+    /// <summary>Writes the share of each wavenumber times the value of its family, and then multiplies each share by its family's growth.</summary>
+    public void Unfold(ReadOnlySpan<Pair> values, ReadOnlySpan<Lanes> growth, Span<Pair> spectrum)
+    {
+        for (int k = 0; k < _cells.Length; k++)
+        {
+            (int cell, Lanes share) = (_cells[k] ^ (_cells[k] >> 31), _shares[k]);
+            spectrum[k] = values[cell] * (_cells[k] < 0 ? -share : share);
+            _shares[k] = share * growth[cell];
+        }
+    }
+
+    /// <summary>Each share moves outwards along one axis and spreads a little. What passes the end comes in at the other, as an alias does.</summary>
+    private static void Stretch(ReadOnlySpan<Lanes> from, Span<Lanes> to, int length, int inner, float ratio)
+    {
+        List<(int To, int From, float Weight)> moves = [];
+        for (int i = 0; i < length; i++)
+        {
+            (float centre, float reach) = (((i - (length / 2)) * ratio) + (length / 2), ratio + Blur);
+            (int Bin, float Weight)[] near = [.. Enumerable.Range((int)MathF.Floor(centre - reach), (int)(2 * reach) + 3).Select(bin => (bin, reach - Math.Abs(bin - centre))).Where(entry => entry.Item2 > 0)];
+            float total = near.Sum(entry => entry.Weight);
+            moves.AddRange(near.Select(entry => ((((entry.Bin % length) + length) % length) * inner, i * inner, entry.Weight / total)));
+        }
+
+        // A stretch of each row takes all its terms while it is still in the first-level cache.
+        (int To, int From, float Weight)[] all = [.. moves];
+        for (int block = 0; block < from.Length; block += length * inner)
+        {
+            to.Slice(block, length * inner).Clear();
+            for (int start = block; start < block + inner; start += 16)
+            {
+                int count = Math.Min(16, block + inner - start);
+                foreach ((int target, int source, float weight) in all)
+                {
+                    ReadOnlySpan<Lanes> values = from.Slice(start + source, count);
+                    Span<Lanes> sums = to.Slice(start + target, count);
+                    for (int i = 0; i < values.Length; i++)
+                    {
+                        sums[i] = Vector.MultiplyAddEstimate(values[i], new(weight), sums[i]);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,196 @@
+using System.Numerics.Tensors;
+using Helicon.Data;
+using Helicon.Numerics;
+using Helicon.Work;
+
+namespace Helicon.Interpolation;
+
+/// <summary>What is wrong with a recorded trace.</summary>
+public enum TraceFault
+{
+    /// <summary>Its polarity is the opposite of its neighbours'.</summary>
+    Reversed,
+
+    /// <summary>It has samples far beyond anything near them.</summary>
+    Spiky,
+
+    /// <summary>It is much stronger than its neighbours, and unlike them.</summary>
+    Noisy,
+}
+
+/// <summary>
+/// Finds recorded traces that would spoil the estimates around them. In each time window, a trace and two neighbours along each axis
+/// are correlated along every slope. A reversed trace lets the three agree far better once it is turned over.
+/// </summary>
+internal sealed class Screening(Grid data, bool[] live, float period)
+{
+    // Neighbours further away than this say nothing.
+    private const int Furthest = 8;
+    private readonly Shape _space = data.Shape.Spatial;
+    private readonly int _window = Math.Clamp((int)(6 * period), 16, Math.Max(16, data.Shape.Samples / 4)), _reach = Math.Clamp((int)(1.5f * period), 4, 31);
+
+    public Dictionary<int, TraceFault> Run(Workers workers)
+    {
+        const int Batch = 64;
+        var verdicts = new (TraceFault? Fault, double Strength)[live.Length];
+        workers.For(((live.Length - 1) / Batch) + 1, batch =>
+        {
+            for (int trace = batch * Batch; trace < Math.Min(live.Length, (batch + 1) * Batch); trace++)
+            {
+                verdicts[trace] = live[trace] ? Judge(trace) : default;
+            }
+        });
+
+        // A bad trace makes its neighbours look bad too, but less so.
+        Dictionary<int, TraceFault> faults = [];
+        foreach (int trace in Enumerable.Range(0, live.Length).Where(trace => verdicts[trace].Fault is not null).OrderByDescending(trace => verdicts[trace].Strength))
+        {
+            if (verdicts[trace].Fault != TraceFault.Reversed || !Neighbours(trace).Any(pair => faults.ContainsKey(pair.A.Trace) || faults.ContainsKey(pair.B.Trace)))
+            {
+                faults[trace] = verdicts[trace].Fault!.Value;
+            }
+        }
+
+        return faults;
+    }
+
+    /// <summary>Along each axis, the nearest live trace on each side or, at an end, the nearest two on one.</summary>
+    private List<((int Trace, int Steps) A, (int Trace, int Steps) B)> Neighbours(int trace)
+    {
+        List<((int, int), (int, int))> pairs = [];
+        for (int axis = _space.Rank - 1, stride = 1; axis >= 0; stride *= _space[axis--])
+        {
+            int position = trace / stride % _space[axis];
+            int Next(int from, int direction)
+            {
+                for (int steps = from + direction; Math.Abs(steps) <= Furthest && (uint)(position + steps) < (uint)_space[axis]; steps += direction)
+                {
+                    if (live[trace + (steps * stride)])
+                    {
+                        return steps;
+                    }
+                }
+
+                return 0;
+            }
+
+            (int a, int b) = (Next(0, -1), Next(0, 1));
+            (a, b) = a == 0 ? (b, Next(b, 1)) : b == 0 ? (a, Next(a, -1)) : (a, b);
+            if (a != 0 && b != 0)
+            {
+                pairs.Add(((trace + (a * stride), a), (trace + (b * stride), b)));
+            }
+        }
+
+        return pairs;
+    }
+
+    private (TraceFault? Fault, double Strength) Judge(int trace)
+    {
+        List<((int Trace, int Steps) A, (int Trace, int Steps) B)> pairs = Neighbours(trace);
+        if (pairs.Count == 0)
+        {
+            return default;
+        }
+
+        // Amplitude may rise steeply towards the end of a line, where the source is, so more is allowed there.
+        int[] others = [.. pairs.SelectMany(pair => (int[])[pair.A.Trace, pair.B.Trace])];
+        double allowance = pairs.Exists(pair => pair.A.Steps * pair.B.Steps < 0) ? 1 : 4, usual = others.Max(other => Sums.Energy(data.Trace(other)));
+        if (IsSpiky(trace, others, 6 * allowance, 10 * allowance * Math.Sqrt(usual / data.Shape.Samples)))
+        {
+            return (TraceFault.Spiky, double.MaxValue);
+        }
+
+        Evidence evidence = default;
+        foreach (((int, int) a, (int, int) b) in pairs)
+        {
+            Weigh(trace, a, b, ref evidence);
+        }
+
+        (double louder, double gain) = (Sums.Energy(data.Trace(trace)) / usual, evidence.Gain / evidence.Weight);
+        (double own, double theirs) = (evidence.Own / evidence.Weight, evidence.Theirs / evidence.Weight);
+        
+        // This is 1 if every window gains alike.
+        double certainty = evidence.Gain / Math.Sqrt(evidence.GainSquared * evidence.Weight);
+        return gain > 0.2 && evidence.Weight > 1.5 && certainty > 0.63 ? (TraceFault.Reversed, gain)
+            : (louder > 4 * allowance * allowance && own < 0.7) || (louder > 1.5 && own < 0.6 * theirs && theirs > 0.6) ? ((TraceFault?)TraceFault.Noisy, louder)
+            : default;
+    }
+
+    /// <summary>Whether any sample exceeds a floor, and by a ratio all that its neighbours hold near that time.</summary>
+    private bool IsSpiky(int trace, int[] others, double ratio, double floor)
+    {
+        ReadOnlySpan<float> samples = data.Trace(trace);
+        for (int t = TraceConditions.Peak(samples) > floor ? 0 : samples.Length; t < samples.Length; t++)
+        {
+            (double size, Range near) = (Math.Abs(samples[t]), Math.Max(0, t - (3 * _window))..Math.Min(samples.Length, t + (3 * _window)));
+            if (size > floor && IsAbove(size / ratio, others, near))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsAbove(double level, int[] others, Range times) => Array.TrueForAll(others, other => TraceConditions.Peak(data.Trace(other)[times]) < level);
+
+    private void Weigh(int trace, (int Trace, int Steps) a, (int Trace, int Steps) b, ref Evidence evidence)
+    {
+        // Slopes are tried in steps of one sample across the three traces.
+        int span = Math.Max(Math.Abs(b.Steps - a.Steps), Math.Abs(b.Steps)), most = 2 * _reach, lags = (2 * most) + 1, samples = data.Shape.Samples;
+        Span<float> toA = stackalloc float[lags], toB = stackalloc float[lags], across = stackalloc float[lags];
+        (double quiet, double shareA, double shareB) = (0.05 * Sums.Energy(data.Trace(a.Trace)) * _window / samples, a.Steps / (double)span, b.Steps / (double)span);
+        for (int start = 0; start + (_window / 2) < samples; start += _window)
+        {
+            Range times = start..Math.Min(samples, start + _window);
+            double energy = Coefficients(a.Trace, b.Trace, times, across), weight = Math.Min(1, energy / quiet);
+            if (weight > 0.1 && Coefficients(trace, a.Trace, times, toA) > 0)
+            {
+                Coefficients(trace, b.Trace, times, toB);
+                (float plus, float minus, float own, float theirs) = (-3, -3, 0, 0);
+                for (int lag = -most; lag <= most; lag++)
+                {
+                    (float with, float without) = (At(toA, most + (lag * shareA)) + At(toB, most + (lag * shareB)), At(across, most + (lag * (shareB - shareA))));
+                    (plus, own, theirs) = with + without > plus ? (with + without, with / 2, without) : (plus, own, theirs);
+                    minus = Math.Max(minus, without - with);
+                }
+
+                double gain = weight * (minus - plus);
+                evidence = new(evidence.Weight + weight, evidence.Gain + gain, evidence.GainSquared + (gain * gain), evidence.Own + (weight * own), evidence.Theirs + (weight * theirs));
+            }
+        }
+    }
+
+    private static float At(ReadOnlySpan<float> values, double position) =>
+        Math.Min((int)position, values.Length - 2) is var index ? float.Lerp(values[index], values[index + 1], (float)position - index) : 0;
+
+    /// <summary>Writes the correlation coefficients of a window of one trace with another trace at each lag, and returns the window's energy.</summary>
+    private double Coefficients(int one, int other, Range times, Span<float> coefficients)
+    {
+        ReadOnlySpan<float> window = data.Trace(one)[times], trace = data.Trace(other);
+        int first = times.Start.Value - (coefficients.Length / 2), from = Math.Max(0, first), to = Math.Min(trace.Length, first + window.Length + coefficients.Length);
+        SlidingProducts.Correlate(trace[from..to], window, first - from, coefficients);
+        Span<float> energies = stackalloc float[coefficients.Length];
+        (double energy, double running) = (Sums.Energy(window), Sums.Energy(trace[from..Math.Clamp(first + window.Length, from, to)]));
+        for (int lag = 0; lag < energies.Length; lag++)
+        {
+            (int leaving, int entering) = (first + lag, first + lag + window.Length);
+            energies[lag] = (float)((energy * (running + (1e-3 * energy))) + 1e-30);
+            running += ((uint)entering < (uint)trace.Length ? trace[entering] * trace[entering] : 0) - ((uint)leaving < (uint)trace.Length ? trace[leaving] * trace[leaving] : 0);
+        }
+
+        TensorPrimitives.Abs(energies, energies);
+        TensorPrimitives.Sqrt(energies, energies);
+        TensorPrimitives.Divide(coefficients, energies, coefficients);
+        return energy;
+    }
+
+    /// <summary>Weighted sums over windows.</summary>
+    /// <param name="Weight">The windows that hold anything.</param>
+    /// <param name="Gain">What the three coefficients gain if the trace is turned over.</param>
+    /// <param name="GainSquared">The squares of that.</param>
+    /// <param name="Own">The trace's correlation with its neighbours, along the best slope.</param>
+    /// <param name="Theirs">Theirs with each other.</param>
+    private readonly record struct Evidence(double Weight, double Gain, double GainSquared, double Own, double Theirs);
+}
