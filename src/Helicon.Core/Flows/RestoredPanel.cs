@@ -30,6 +30,12 @@ internal sealed class RestoredPanel
         given[0] ??= Array.TrueForAll(given, header => header is null) ? input.Cells[0]?.Header.Copy() ?? new() : null;
         (_headers, bool[] live) = (new(given, _refinement, survey.Renumbering.Keys), Array.ConvertAll(Conditions, condition => condition == TraceCondition.Live));
         _restoration = live.Count(isLive => isLive) < 2 ? null : new(data, live, options, survey.Panels.Input.Format.StoresHeaders() ? _headers.At : null, cancellation);
+
+        // A volume's recorded traces are read again as they are written, so as not to be held twice.
+        for (int cell = 0; cell < input.Cells.Length && input.Shape.Rank > 2; cell++)
+        {
+            input.Cells[cell] = input.Cells[cell] is { } trace ? new(trace.Header, []) : null;
+        }
     }
 
     public TracePanel Input { get; }
@@ -74,7 +80,9 @@ internal sealed class RestoredPanel
     private Trace Output(int cell, RestoredTrace made)
     {
         Counts[(int)made.Origin]++;
-        Trace? source = _refinement.CoarseIndex(cell) is >= 0 and int place ? Input.Cells[place] : null;
+        Trace? source = _refinement.CoarseIndex(cell) is >= 0 and int place && Input.Cells[place] is { } held
+            ? held.Length > 0 ? held : _survey.Panels.Input.Read(Input.Numbers[place] - 1)
+            : null;
         TraceHeader header = source is null ? _headers!.At(cell) : _headers!.At(cell).Copy();
         bool isWiped = source is not null && _survey.IsWiped(source.Header), restored = made.Origin == TraceOrigin.Restored;
         if (isWiped)

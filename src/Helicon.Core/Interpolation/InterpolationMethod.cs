@@ -108,7 +108,7 @@ public sealed record PwdMethod : InterpolationMethod
 /// <summary>Wiener estimation in overlapping tiles on up to four spatial axes, from a wavenumber spectrum that is learned as frequency rises.</summary>
 public sealed record FourierMethod : InterpolationMethod
 {
-    /// <summary>The approximate length of the time windows, in samples.</summary>
+    /// <summary>The approximate length of the time windows, in samples. The default is the better of two on withheld traces.</summary>
     public int? Window { get; init; }
 
     /// <summary>The largest tile, in input traces along each spatial axis.</summary>

@@ -163,8 +163,9 @@ internal sealed class Restoration
         ITileEstimator? estimator = _options.Method switch
         {
             FxMethod fx => new FxEstimator(fx, band, samples),
-            FourierMethod fourier => new FourierEstimator(fourier, band, samples),
-            _ => LongAxes.Length > 2 ? new FourierEstimator(new(), band, samples) : null,
+            _ when _options.Method is FourierMethod || LongAxes.Length > 2 =>
+                FourierEstimator.For(_options.Method as FourierMethod ?? new(), band, new(_data, known, Refinement.Factors), _workers),
+            _ => null,
         };
         return estimator is null ? [InPanels(known, band, random, progress)] : InTiles(estimator, known, random, progress);
     }

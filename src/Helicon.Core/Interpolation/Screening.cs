@@ -54,7 +54,7 @@ internal sealed class Screening(Grid data, bool[] live, float period)
         return faults;
     }
 
-    /// <summary>Along each axis, the nearest live trace on each side or, at an end, the nearest two on one.</summary>
+    /// <summary>Along each axis, the nearest live trace on each side or, at an end or a gap, the nearest two on one.</summary>
     private List<((int Trace, int Steps) A, (int Trace, int Steps) B)> Neighbours(int trace)
     {
         List<((int, int), (int, int))> pairs = [];
@@ -75,7 +75,8 @@ internal sealed class Screening(Grid data, bool[] live, float period)
             }
 
             (int a, int b) = (Next(0, -1), Next(0, 1));
-            (a, b) = a == 0 ? (b, Next(b, 1)) : b == 0 ? (a, Next(a, -1)) : (a, b);
+            (int beforeA, int afterB) = (a == 0 ? 0 : Next(a, -1), b == 0 ? 0 : Next(b, 1));
+            (a, b) = afterB != 0 && (a == 0 || -a > afterB + 1) ? (b, afterB) : beforeA != 0 && (b == 0 || b > 1 - beforeA) ? (a, beforeA) : (a, b);
             if (a != 0 && b != 0)
             {
                 pairs.Add(((trace + (a * stride), a), (trace + (b * stride), b)));
@@ -101,10 +102,12 @@ internal sealed class Screening(Grid data, bool[] live, float period)
             return (TraceFault.Spiky, double.MaxValue);
         }
 
-        Evidence evidence = default;
+        (Evidence evidence, bool isUnanimous) = (default, true);
         foreach (((int, int) a, (int, int) b) in pairs)
         {
+            double before = evidence.Gain;
             Weigh(trace, a, b, ref evidence);
+            isUnanimous &= evidence.Gain >= before;
         }
 
         (double louder, double gain) = (Sums.Energy(data.Trace(trace)) / usual, evidence.Gain / evidence.Weight);
@@ -112,7 +115,10 @@ internal sealed class Screening(Grid data, bool[] live, float period)
         
         // This is 1 if every window gains alike.
         double certainty = evidence.Gain / Math.Sqrt(evidence.GainSquared * evidence.Weight);
-        return gain > 0.2 && evidence.Weight > 1.5 && certainty > 0.63 ? (TraceFault.Reversed, gain)
+
+        // Where two events all but cancel, what is left may look reversed; but it is weak, and brief.
+        bool isWhole = evidence.Weight > 1.5 * pairs.Count && louder * usual > 0.4 * others.Min(other => Sums.Energy(data.Trace(other)));
+        return isWhole && isUnanimous && gain > 0.2 && certainty > 0.63 ? (TraceFault.Reversed, gain)
             : (louder > 4 * allowance * allowance && own < 0.7) || (louder > 1.5 && own < 0.6 * theirs && theirs > 0.6) ? ((TraceFault?)TraceFault.Noisy, louder)
             : default;
     }

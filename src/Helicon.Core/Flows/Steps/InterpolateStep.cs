@@ -25,7 +25,7 @@ internal static class InterpolateStep
     private static readonly Setting<int[]> Tile = Setting.Integers("tile", "fourier: the largest tile, in input traces along each spatial axis. Default: 9 to 20; more in sparse data.");
 
     private static readonly Setting<double?> Window =
-        Setting.Positive("window", "SECONDS", "wiener, fourier, fx: the length of the time windows. In dominant periods, the default is 13 for wiener (5 in a cube), 6 for fourier, and 10 for fx, whose stationary form takes whole traces.");
+        Setting.Positive("window", "SECONDS", "wiener, fourier, fx: the length of the time windows. In dominant periods, the default is 13 for wiener (5 in a cube), 6 or 14 for fourier, and 10 for fx, whose stationary form takes whole traces.");
     private static readonly Setting<int?> Neighbours =
         Setting.Integer("neighbours", "wiener: the recorded traces behind each estimate. Default: 10, or 28 in a cube.", least: 2);
     private static readonly Setting<double?> MaxSlope =
@@ -44,7 +44,7 @@ internal static class InterpolateStep
         + "for patches, 20 traces (12 in a cube) by 12 periods.");
     private static readonly Setting<double[]> Radius = Setting.Positives("radius",
         "pef, pwd, fx: how far data have a say in a filter or a slope, in traces along each axis, then (not for fx) samples. "
-        + "Default: for pef, 8 traces (16 with --training recorded) by 4 periods; for pwd, as for the slope command; for fx, 24, or 32 on several axes.");
+        + "Default: for pef, 8 traces (16 with --training recorded) by 4 periods; for pwd, as for the slope command; for fx, 10, or 24 to 64 when it learns from lower frequencies.");
     private static readonly Setting<FilterSmoothing?> Smoothing =
         Setting.Choice<FilterSmoothing>("smoothing", "pef: smooth filters along every axis, or along lines of constant offset/time. Default: isotropic.");
     private static readonly Setting<double?> Apex =

@@ -13,8 +13,28 @@ internal sealed class FourierEstimator(FourierMethod method, Bandwidth band, int
 {
     // Frequencies with less than this share of the peak power are mostly leakage, and teach little.
     private const float WeakPower = 0.002f;
-    private readonly TimeWindows _windows = new(samples, method.Window ?? (6 * band.Period), band.Highest);
+
+    // In dominant periods.
+    private const float ShortWindow = 6, LongWindow = 14;
+    private readonly TimeWindows _windows = new(samples, method.Window ?? (ShortWindow * band.Period), band.Highest);
     private readonly ConcurrentDictionary<string, ConcurrentBag<Room>> _idle = [];
+
+    /// <summary>
+    /// Short windows hold few events, but steep ones leave them before they have crossed a tile. Unless the method names a length,
+    /// both are tried on traces withheld from the tile around the middle recorded trace.
+    /// </summary>
+    public static FourierEstimator For(FourierMethod method, Bandwidth band, Tile whole, Workers workers)
+    {
+        (int samples, Shape space, int[] recorded) = (whole.Data.Shape.Samples, whole.Space, [.. Enumerable.Range(0, whole.Known.Length).Where(trace => whole.Known[trace])]);
+        FourierEstimator[] choices = [new(method, band, samples), new(method with { Window = method.Window ?? (int)(LongWindow * band.Period) }, band, samples)];
+        var box = new Shape([.. choices[0].Tiles(whole.Refinement, recorded.Length / (double)space.Count).Size.Zip(space.Lengths, Math.Min)]);
+        int[] corner = [.. space.Position(recorded[recorded.Length / 2]).Select((index, axis) => Math.Clamp(index - (box[axis] / 2), 0, space[axis] - box[axis]))];
+        int[] members = [.. Enumerable.Range(0, box.Count).Select(trace => space.Index([.. box.Position(trace).Zip(corner, (index, first) => first + index)]))];
+        var sample = new Tile(whole.Data.Picked(members, box), Array.ConvertAll(members, trace => whole.Known[trace]), Array.ConvertAll(corner, _ => 1));
+        double[] errors = method.Window is null ? [.. workers.InOrder(choices, choice => TileRestorer.Rehearse(choice, sample, workers.SharedBy(2)).Error)] : [0, 0];
+        Array.ForEach(choices, choice => choice._idle.Clear());
+        return choices[errors[1] < 0.9 * errors[0] ? 1 : 0];
+    }
 
     /// <summary>Tiles are as long as keeps their spectra to some hundreds of thousands of wavenumbers. Sparse data get longer ones.</summary>
     public (int[] Size, int[] Overlap) Tiles(Refinement refinement, double recordedShare)

@@ -105,7 +105,9 @@ internal sealed class FxEstimator(FxMethod method, Bandwidth band, int samples) 
         (Shape space, Shape source, TimeWindows padded) = (data.Shape.Spatial, training.Shape.Spatial, _windows.Padded(lower));
         int axes = space.Lengths.Count(length => length > 1);
         int[] patch = [.. space.Lengths.Select((length, axis) => method.Variation != PefVariation.Smooth ? length : Math.Max(1, (method.Patch?[axis] / later[axis]) ?? 4))];
-        double[] radius = [.. patch.Select((size, axis) => ((method.Radius?[axis] / later[axis]) ?? (axes > 1 ? 32 : 24)) / size)];
+
+        // Low frequencies show slopes only faintly, so they are pooled widely, and most of all across the axis that is being refined.
+        double[] radius = [.. patch.Select((size, axis) => ((method.Radius?[axis] / later[axis]) ?? (lower == 1 ? 10 : stretch[axis] > 1 ? 64 : axes > 1 ? 32 : 24)) / size)];
         FilterLayout[] layouts = [.. Stencils(source, stretch).Select(stencil => new FilterLayout(stencil, source, stretch, space, known, patch))];
         if (layouts.Length == 0 || layouts.Any(layout => layout.Learning[0].Equations.Length == 0))
         {

@@ -15,6 +15,21 @@ internal static class TileRestorer
         (Grid filled, bool[] known) = (estimator.Fill(tile, workers), tile.FineKnown());
         Mute(tile, filled);
         float[] errors = Shortfalls(tile, filled);
+        (double signal, double error, double modelled) = Rehearse(estimator, tile, workers);
+        errors = Array.ConvertAll(errors, shortfall => (float)(shortfall * error / modelled));
+        if (!tile.IsRefined && signal > 0)
+        {
+            int[] missing = [.. Enumerable.Range(0, known.Length).Where(trace => !known[trace])];
+            error = missing.Sum(trace => (double)errors[trace]);
+            signal = missing.Sum(trace => Sums.Energy(filled.Trace(trace))) + error;
+        }
+
+        return (filled, errors, signal > 0 ? new(signal, error, new Dictionary<string, double>(), 1) : null);
+    }
+
+    /// <summary>Returns the energies of some withheld traces, of the errors in estimates of them, and of their shortfalls; zeros if there are too few.</summary>
+    public static (double Signal, double Error, double Shortfall) Rehearse(ITileEstimator estimator, Tile tile, Workers workers)
+    {
         (double signal, double error, double modelled) = (0, 0, 0);
         if (Rehearsal(tile) is var (given, truths))
         {
@@ -35,15 +50,7 @@ internal static class TileRestorer
             }
         }
 
-        errors = Array.ConvertAll(errors, shortfall => (float)(shortfall * error / modelled));
-        if (!tile.IsRefined && signal > 0)
-        {
-            int[] missing = [.. Enumerable.Range(0, known.Length).Where(trace => !known[trace])];
-            error = missing.Sum(trace => (double)errors[trace]);
-            signal = missing.Sum(trace => Sums.Energy(filled.Trace(trace))) + error;
-        }
-
-        return (filled, errors, signal > 0 ? new(signal, error, new Dictionary<string, double>(), 1) : null);
+        return (signal, error, modelled);
     }
 
     /// <summary>Fills data of any size in the estimator's own tiles, without trials. The recorded traces are kept.</summary>
