@@ -21,7 +21,10 @@ internal sealed class RestoredPanel
         }
 
         (Grid data, Conditions) = PanelProcessing.Load(input, survey.Panels);
-        TraceHeader?[] given = [.. input.Cells.Select((trace, cell) => trace is not null && (Conditions[cell] == TraceCondition.Live || !survey.IsWiped(trace.Header)) ? trace.Header.Copy() : null)];
+        bool hasHeaders = survey.Panels.Input.Format.StoresHeaders();
+        TraceHeader?[] given = [.. input.Cells.Select((trace, cell) => trace is not null && (Conditions[cell] == TraceCondition.Live || !survey.IsWiped(trace.Header))
+            ? hasHeaders ? trace.Header.Copy() : trace.Header
+            : null)];
         foreach (TraceHeader header in given.OfType<TraceHeader>())
         {
             survey.Renumbering.Apply(header);
@@ -29,7 +32,7 @@ internal sealed class RestoredPanel
 
         given[0] ??= Array.TrueForAll(given, header => header is null) ? input.Cells[0]?.Header.Copy() ?? new() : null;
         (_headers, bool[] live) = (new(given, _refinement, survey.Renumbering.Keys), Array.ConvertAll(Conditions, condition => condition == TraceCondition.Live));
-        _restoration = live.Count(isLive => isLive) < 2 ? null : new(data, live, options, survey.Panels.Input.Format.StoresHeaders() ? _headers.At : null, cancellation);
+        _restoration = live.Count(isLive => isLive) < 2 ? null : new(data, live, options, hasHeaders ? _headers.At : null, cancellation);
 
         // A volume's recorded traces are read again as they are written, so as not to be held twice.
         for (int cell = 0; cell < input.Cells.Length && input.Shape.Rank > 2; cell++)

@@ -104,7 +104,7 @@ public static class Regularization
         ScatteredSampling At(IEnumerable<IEnumerable<double>> places) => new(coefficients.Shape, [.. places.Select(place => place.Select(index => index + margin).ToArray())], kernel);
         (ScatteredSampling toTraces, ScatteredSampling toGrid) = (At(indices), At(Enumerable.Range(0, space.Count).Select(cell => space.Position(cell).Select(index => (double)index))));
 
-        // A spline weakens what changes fast from trace to trace, by up to three times along each axis, and the slopes' weight allows for that.
+        // The two terms keep their balance whatever the fold.
         float epsilon = (float)(options.Epsilon * Math.Sqrt(Math.Max(1, (double)indices.Length / space.Count)));
         for (int round = 0; round < 2; round++)
         {

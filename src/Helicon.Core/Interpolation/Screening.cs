@@ -118,7 +118,7 @@ internal sealed class Screening(Grid data, bool[] live, float period)
 
         // Where two events all but cancel, what is left may look reversed; but it is weak, and brief.
         bool isWhole = evidence.Weight > 1.5 * pairs.Count && louder * usual > 0.4 * others.Min(other => Sums.Energy(data.Trace(other)));
-        return isWhole && isUnanimous && gain > 0.2 && certainty > 0.63 ? (TraceFault.Reversed, gain)
+        return isWhole && isUnanimous && gain > (pairs.Count > 1 ? 0.6 : 0.2) && certainty > 0.63 ? (TraceFault.Reversed, gain)
             : (louder > 4 * allowance * allowance && own < 0.7) || (louder > 1.5 && own < 0.6 * theirs && theirs > 0.6) ? ((TraceFault?)TraceFault.Noisy, louder)
             : default;
     }

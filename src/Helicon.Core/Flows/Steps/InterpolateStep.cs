@@ -74,8 +74,8 @@ internal static class InterpolateStep
 
     public static Step Step { get; } = new(
         "interpolate",
-        "Fill dead traces and refine the trace spacing.",
-        "Dead traces are flagged (trid 2 or 3), all zero, not finite, or absent from a cube's grid. Recorded samples come out bit for bit. "
+        "Fill dead traces and refine the trace spacing, on up to four spatial axes.",
+        "Dead traces are flagged (trid 2 or 3), all zero, not finite, or absent from a grid. Recorded samples come out bit for bit. "
         + "New traces have duse = 3 and interpolated coordinates; where traces are added, tracl, tracr and keys such as tracf, cdp, iline and xline are renumbered.",
         "shots.sgy dense.sgy --factor 2",
         [Operand.Input, Operand.Output],

@@ -16,6 +16,7 @@ internal sealed record Slice(int First, float[] Samples, float[] Errors);
 /// </summary>
 internal sealed class Tiling
 {
+    private const long MostGarbage = 1 << 28;
     private readonly Refinement _refinement;
     private readonly Patching _coarse, _fine;
 
@@ -76,6 +77,12 @@ internal sealed class Tiling
                 Span<float> sum = sums.AsSpan(trace * samples, samples);
                 TensorPrimitives.MultiplyAddEstimate(filled.Trace(i), tapers[i], sum, sum);
                 (expected[trace], weights[trace]) = (expected[trace] + (tapers[i] * errors[i]), weights[trace] + tapers[i]);
+            }
+
+            // Left to itself, the collector lets the garbage of tiles grow in proportion to the gigabytes that a volume holds.
+            if ((tile + 1) % Math.Max(1, MostGarbage / ((long)targets.Length * samples * sizeof(float))) == 0)
+            {
+                GC.Collect();
             }
 
             progress?.Report((tile + 1.0) / Count);
