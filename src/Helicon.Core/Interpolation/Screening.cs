@@ -112,7 +112,7 @@ internal sealed class Screening(Grid data, bool[] live, float period)
 
         (double louder, double gain) = (Sums.Energy(data.Trace(trace)) / usual, evidence.Gain / evidence.Weight);
         (double own, double theirs) = (evidence.Own / evidence.Weight, evidence.Theirs / evidence.Weight);
-        
+
         // This is 1 if every window gains alike.
         double certainty = evidence.Gain / Math.Sqrt(evidence.GainSquared * evidence.Weight);
 

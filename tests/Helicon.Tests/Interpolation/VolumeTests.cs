@@ -161,11 +161,11 @@ public class VolumeTests
     {
         protected override void AddForward(ReadOnlySpan<float> model, Span<float> data)
         {
-            for (int axis = shape.Rank - 1, stride = 1; axis >= 0; stride *= shape[axis--])
+            for (int axis = ModelShape.Rank - 1, stride = 1; axis >= 0; stride *= ModelShape[axis--])
             {
                 for (int i = 0; i < model.Length; i++)
                 {
-                    if (i / stride % shape[axis] > 0)
+                    if (i / stride % ModelShape[axis] > 0)
                     {
                         data[i] += model[i - stride] - model[i];
                         data[i - stride] += model[i] - model[i - stride];

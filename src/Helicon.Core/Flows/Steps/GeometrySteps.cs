@@ -107,7 +107,8 @@ internal static class GeometrySteps
                 _ = isPlaced ? 0 : throw input.Error("there are no coordinates. Give --shots and --channels, or tables of stations.");
                 run.Warn(new[] { sources, receivers }.SelectMany(table => table?.Warnings ?? []).Select(warning => $"{input.Name}: {warning}"));
                 run.Lines.Add($"Placed {Spelling.Count(shot + 1, "shot")}.");
-            }) with { HasHeaders = true };
+            }) with
+            { HasHeaders = true };
         };
     }
 
