@@ -22,7 +22,8 @@ public static class Charts
         title.HideGrid();
         title.Axes.Left.IsVisible = title.Axes.Right.IsVisible = title.Axes.Top.IsVisible = title.Axes.Bottom.IsVisible = false;
         return Pictures.Compose(
-            [(title, new(0, 0, width * chart.Panels.Count, 2 * Banner)), .. chart.Panels.Select((panel, i) => (Draw(panel, width, height), new SKRectI(i * width, Banner, (i + 1) * width, Banner + height)))],
+            [(title, new(0, 0, width * chart.Panels.Count, 2 * Banner)), .. chart.Panels.Select((panel, i) =>
+                (Draw(panel, width, height), new SKRectI(i * width, Banner, (i + 1) * width, Banner + height)))],
             width * chart.Panels.Count, Banner + height);
     }
 

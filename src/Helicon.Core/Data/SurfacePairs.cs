@@ -19,7 +19,8 @@ internal sealed class SurfacePairs
     public SurfacePairs(IReadOnlyList<TraceHeader> headers, Func<int, bool> isLive, bool flat)
     {
         (Point[] sources, Point[] offsets) = ([.. headers.Select(header => header.Source())], [.. headers.Select(header => header.Receiver() - header.Source())]);
-        if (offsets.Distinct().Count() < 2 || (flat && offsets.Zip(headers).Any(pair => Math.Abs(pair.First.Length - Math.Abs(pair.Second[HeaderKeys.Offset])) > 1 && pair.Second[HeaderKeys.Offset] != 0)))
+        if (offsets.Distinct().Count() < 2
+            || (flat && offsets.Zip(headers).Any(pair => Math.Abs(pair.First.Length - Math.Abs(pair.Second[HeaderKeys.Offset])) > 1 && pair.Second[HeaderKeys.Offset] != 0)))
         {
             offsets = flat ? [.. headers.Select(header => new Point(header[HeaderKeys.Offset], 0))]
                 : throw new SeismicDataException("The headers have no source and receiver coordinates. Set them with the geometry command, or take the earth as flat.");
@@ -30,14 +31,17 @@ internal sealed class SurfacePairs
         double[] steps = [.. offsets.Zip(offsets.Skip(1), (a, b) => (b - a).Length).Where(step => step > 0)];
         double usual = steps.Length > 0 ? Curves.Median(steps) : throw new SeismicDataException("The offsets in the headers do not vary.");
         (double least, double most) = (offsets.Min(offset => offset.Dot(along.Normal)), offsets.Max(offset => offset.Dot(along.Normal)));
-        IsAreal = most - least > usual / 2 && offsets.Zip(sources).GroupBy(pair => pair.Second, pair => Math.Round(pair.First.Dot(along) / usual)).All(shot => shot.Distinct().Count() < 0.6 * shot.Count());
+        IsAreal = most - least > usual / 2 && offsets.Zip(sources).GroupBy(pair => pair.Second, pair =>
+            Math.Round(pair.First.Dot(along) / usual)).All(shot => shot.Distinct().Count() < 0.6 * shot.Count());
         along = IsAreal ? new(1, 0) : along;
         Point Turned(Point point) => new(point.Dot(along), IsAreal ? point.Y : 0);
-        Spacing = IsAreal ? new(Step(offsets.Select(offset => offset.X)), Step(offsets.Select(offset => offset.Y))) : new(Refined(usual, [.. offsets.Select(offset => offset.Dot(along))]), 1);
+        Spacing = IsAreal ? new(Step(offsets.Select(offset => offset.X)), Step(offsets.Select(offset => offset.Y)))
+            : new(Refined(usual, [.. offsets.Select(offset => offset.Dot(along))]), 1);
         Point Counted(Point point) => new(Turned(point).X / Spacing.X, Turned(point).Y / Spacing.Y);
         (_flat, _sources) = (flat, Array.ConvertAll(sources, source => flat ? default : Counted(source)));
         _offsets = Array.ConvertAll(offsets, offset => ((int)Math.Floor(Counted(offset).X + 0.5 + 1e-6), (int)Math.Floor(Counted(offset).Y + 0.5 + 1e-6)));
-        _byOffset = Enumerable.Range(0, headers.Count).Where(isLive).OrderBy(trace => _sources[trace].X).GroupBy(trace => _offsets[trace]).ToDictionary(group => group.Key, group => group.ToArray());
+        _byOffset = Enumerable.Range(0, headers.Count).Where(isLive).OrderBy(trace => _sources[trace].X)
+            .GroupBy(trace => _offsets[trace]).ToDictionary(group => group.Key, group => group.ToArray());
         Point[] shots = [.. _sources.Distinct()];
         _furthest = Nearby * Math.Max(1, shots.Length > 1 ? Curves.Median(shots.Zip(shots.Skip(1), (a, b) => (b - a).Length)) : 0);
         NearestOffset = _byOffset.Keys.Select(offset => double.Hypot(offset.Item1, offset.Item2)).DefaultIfEmpty().Min();

@@ -40,7 +40,8 @@ public sealed class TraceHeader
     /// <exception cref="SeismicDataException">The value does not fit, or the word lies beyond the header's end.</exception>
     public double this[HeaderKey key]
     {
-        get => key.Formula is { } formula ? formula(this) : key.Extended is { } wide && HasExtension && Stored(wide) is not 0 and double value ? value : Scale(Stored(key), ScalarOf(key));
+        get => key.Formula is { } formula ? formula(this) : key.Extended is { } wide && HasExtension && Stored(wide) is not 0 and double value
+            ? value : Scale(Stored(key), ScalarOf(key));
         set
         {
             _ = key.Formula is null ? 0 : throw new ArgumentException($"{key.Name} is worked out from the coordinates, and cannot be set.", nameof(key));

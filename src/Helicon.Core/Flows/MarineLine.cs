@@ -38,11 +38,13 @@ internal sealed class MarineLine
         Data = new([new(_shots.Length, advance), offsets, input.Layout.Time], new float[new Shape(_cells.Length, input.Layout.Values).Count]);
         foreach ((int shot, Trace trace) in _shots.SelectMany((traces, shot) => traces.Where(trace => TraceConditions.Of(trace) == TraceCondition.Live).Select(trace => (shot, trace))))
         {
+            _ = trace.Header.Start == 0 ? 0
+                : throw new SeismicDataException($"In shot {shot + 1}, a trace starts at {trace.Header.Start} s, and this step needs them all to start at zero.");
             double channel = offsets.IndexOf(Math.Abs(trace.Header.Offset()));
             int cell = (shot * channels) + (int)Math.Round(channel);
-            if (Math.Abs(channel - Math.Round(channel)) > 0.3 || channel < -0.5 || _cells[cell] is not null || trace.Header.Start != 0)
+            if (Math.Abs(channel - Math.Round(channel)) > 0.3 || channel < -0.5 || _cells[cell] is not null)
             {
-                throw new SeismicDataException($"In shot {shot + 1}, the trace at offset {trace.Header.Offset():G6} does not start at time zero, or has no place of its own among offsets "
+                throw new SeismicDataException($"In shot {shot + 1}, the trace at offset {trace.Header.Offset():G6} has no place of its own among offsets "
                     + $"{offsets.Interval:G4} apart. Take one cable at a time, and regularize uneven offsets.");
             }
 
@@ -52,6 +54,25 @@ internal sealed class MarineLine
 
     /// <summary>Shots by offsets by time. The step of the shots is along the offsets.</summary>
     public Grid Data { get; }
+
+    /// <summary>What a user should know of the traces that were not used.</summary>
+    public IEnumerable<string> Warnings(IReadOnlyDictionary<int, TraceFault> faults)
+    {
+        (var faulty, var notFinite, HashSet<Trace?> bad) = (new TraceList(), new TraceList(), [.. faults.Keys.Select(cell => _cells[cell])]);
+        foreach ((int index, Trace trace) in _shots.SelectMany(shot => shot).Index())
+        {
+            (bad.Contains(trace) ? faulty : TraceConditions.Of(trace) == TraceCondition.NotFinite ? notFinite : null)?.Add(index + 1);
+        }
+
+        int dead = _cells.Chunk(Data.Shape[1]).Count(shot => shot.Count(trace => trace is not null) < 2);
+        (bool, string)[] possible =
+        [
+            (faulty.Count > 0, $"reversed, spiky or noisy: {faulty}; copied, but kept from spoiling the new traces."),
+            (notFinite.Count > 0, $"NaN or infinity in {notFinite}; not used."),
+            (dead > 0, $"no traces are made for {Spelling.Count(dead, "shot")} with fewer than two live ones. Fill those with interpolate first."),
+        ];
+        return possible.Where(warning => warning.Item1).Select(warning => warning.Item2);
+    }
 
     /// <summary>The file's traces, with new ones at the near end of each shot. Channel and running numbers make room for them.</summary>
     public IEnumerable<Trace> With(ExtendedLine extended) => Numbered(_shots.Select((traces, shot) =>

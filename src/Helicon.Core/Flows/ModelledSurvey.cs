@@ -32,7 +32,8 @@ internal sealed record ModelledSurvey(Shot[] Shots, IReadOnlyList<Axis> Axes, bo
     private BinningOptions Binning()
     {
         double Step(Func<Position, double> coordinate) => new[] { Shots.Select(shot => shot.Source), Shots.MaxBy(shot => shot.Receivers.Count)!.Receivers }
-            .Select(row => row.Select(coordinate).Distinct().Order().Take(2).ToArray()).Where(pair => pair.Length == 2).Select(pair => pair[1] - pair[0]).DefaultIfEmpty().Min() / (IsZeroOffset ? 1 : 2);
+            .Select(row => row.Select(coordinate).Distinct().Order().Take(2).ToArray()).Where(pair =>
+                pair.Length == 2).Select(pair => pair[1] - pair[0]).DefaultIfEmpty().Min() / (IsZeroOffset ? 1 : 2);
         (double x, double y) = (Step(position => position.X), Step(position => position.Y));
         return new() { Azimuth = 90, Size = y > 0 ? [x > 0 ? x : y, y] : [x] };
     }

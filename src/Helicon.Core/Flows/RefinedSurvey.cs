@@ -105,7 +105,8 @@ internal sealed class RefinedSurvey
         }
     }
 
-    private static int IndexOver(Shape grid, int[] axes, int cell) => grid.Position(cell) is var position ? axes.Aggregate(0, (index, axis) => (index * grid[axis]) + position[axis]) : 0;
+    private static int IndexOver(Shape grid, int[] axes, int cell) => grid.Position(cell) is var position
+        ? axes.Aggregate(0, (index, axis) => (index * grid[axis]) + position[axis]) : 0;
 
     private static bool HasNoPosition(TraceHeader header) => Positions.All(key => header[key] == 0 || header.HoldsSuFloat(key));
 
@@ -170,7 +171,8 @@ internal sealed class RefinedSurvey
         foreach (HeaderKey key in new[] { HeaderKeys.Fldr, HeaderKeys.Ep, HeaderKeys.Tracf, HeaderKeys.Cdp }.Except(Panels.Geometry.Keys).Where(_ => grid.Rank > 2))
         {
             int[] axes = Renumbering.AxesOf(key), cells = [.. Enumerable.Range(0, axes.Length > 1 ? headers.Length : 0).Where(cell => headers[cell] is not null)];
-            _counters.AddRange(axes.Length > 1 && cells.DistinctBy(cell => headers[cell]![key]).Count() == cells.DistinctBy(cell => IndexOver(grid, axes, cell)).Count() ? [(key, axes)] : []);
+            _counters.AddRange(axes.Length > 1 && cells.DistinctBy(cell => headers[cell]![key])
+                .Count() == cells.DistinctBy(cell => IndexOver(grid, axes, cell)).Count() ? [(key, axes)] : []);
         }
     }
 }

@@ -58,7 +58,8 @@ internal sealed class RestoredPanel
     public IEnumerable<(Trace Trace, float Confidence)> Traces(IProgress<double>? progress)
     {
         IEnumerable<RestoredTrace> restored = _restoration?.Traces(progress) ?? Enumerable.Range(0, _headers is null ? 0 : _refinement.Fine.Count).Select(cell =>
-            _refinement.CoarseIndex(cell) is >= 0 and int place && Conditions[place] == TraceCondition.Live ? new RestoredTrace(TraceOrigin.Recorded, default, 1) : new(TraceOrigin.Empty, default, 0));
+            _refinement.CoarseIndex(cell) is >= 0 and int place && Conditions[place] == TraceCondition.Live
+                ? new RestoredTrace(TraceOrigin.Recorded, default, 1) : new(TraceOrigin.Empty, default, 0));
         IEnumerable<(Trace, float)> traces = restored.Select((trace, cell) => (Output(cell, trace), trace.Confidence));
         if (Input.Transposed)
         {
@@ -66,7 +67,8 @@ internal sealed class RestoredPanel
             traces = all.Select((_, place) => all[(place % fine[0] * fine[1]) + (place / fine[0])]);
         }
 
-        ILookup<int, (Trace, float)> extras = Input.Auxiliary.ToLookup(entry => entry.Before < Input.Cells.Length ? _refinement.FineIndex(entry.Before) : -1, entry => (entry.Trace, 1f));
+        ILookup<int, (Trace, float)> extras =
+            Input.Auxiliary.ToLookup(entry => entry.Before < Input.Cells.Length ? _refinement.FineIndex(entry.Before) : -1, entry => (entry.Trace, 1f));
         return extras.Count == 0 ? traces : traces.SelectMany((trace, place) => extras[place].Append(trace)).Concat(extras[-1]);
     }
 

@@ -42,7 +42,8 @@ public static class StaticsTables
     }
 
     internal static HeaderKey[] PickKeys { get; } =
-        [HeaderKeys.Fldr, HeaderKeys.Tracf, HeaderKeys.Sx, HeaderKeys.Sy, HeaderKeys.Selev, HeaderKeys.Sdepth, HeaderKeys.Sut, HeaderKeys.Gx, HeaderKeys.Gy, HeaderKeys.Gelev, HeaderKeys.Offset];
+        [HeaderKeys.Fldr, HeaderKeys.Tracf, HeaderKeys.Sx, HeaderKeys.Sy, HeaderKeys.Selev, HeaderKeys.Sdepth,
+            HeaderKeys.Sut, HeaderKeys.Gx, HeaderKeys.Gy, HeaderKeys.Gelev, HeaderKeys.Offset];
 
     /// <summary>Makes the table that <see cref="ReadArrivals"/> reads, from the values of <see cref="PickKeys"/>.</summary>
     internal static Table Of(IReadOnlyList<(double[] Keys, FirstBreak Pick)> picks) => new([

@@ -77,7 +77,8 @@ public static class SurveyInterpolation
             (taken, number) = (taken + (options.Training is null ? 0 : fine.Count), number + 1);
         }
 
-        _ = taken >= (options.Training?.Shape.Traces ?? 0) ? 0 : throw new SeismicDataException($"The training data have {options.Training!.Shape.Traces} traces, but the output has {taken}.");
+        _ = taken >= (options.Training?.Shape.Traces ?? 0) ? 0
+            : throw new SeismicDataException($"The training data have {options.Training!.Shape.Traces} traces, but the output has {taken}.");
     }
 
     /// <summary>Puts the file's name on what goes wrong while the traces are made.</summary>

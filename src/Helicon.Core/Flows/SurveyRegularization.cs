@@ -32,10 +32,13 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
         }
 
         double half = 0, typical = gaps.First(gap => (half += gap) >= (values[^1] - values[0]) / 2), rough = Math.Max(typical, gaps.Average());
-        double Order(double step) => values.Aggregate(System.Numerics.Complex.Zero, (sum, value) => sum + System.Numerics.Complex.FromPolarCoordinates(1, Math.Tau * (value - values[0]) / step)).Magnitude;
-        double digit = Math.Pow(10, Math.Floor(Math.Log10(rough)) - 2), best = Enumerable.Range((int)(0.6 * rough / digit), (int)(1.6 * rough / digit)).Select(count => Math.Round(count * digit, 10)).MaxBy(Order);
+        double Order(double step) =>
+            values.Aggregate(System.Numerics.Complex.Zero, (sum, value) => sum + System.Numerics.Complex.FromPolarCoordinates(1, Math.Tau * (value - values[0]) / step)).Magnitude;
+        double digit = Math.Pow(10, Math.Floor(Math.Log10(rough)) - 2), best =
+            Enumerable.Range((int)(0.6 * rough / digit), (int)(1.6 * rough / digit)).Select(count => Math.Round(count * digit, 10)).MaxBy(Order);
         double spacing = Order(best) > 3 * Math.Sqrt(values.Length) ? best : Math.Round(Math.Round(gaps.Average() / digit / 10) * digit * 10, 10);
         double phase = Math.Atan2(values.Sum(value => Math.Sin(Math.Tau * value / spacing)), values.Sum(value => Math.Cos(Math.Tau * value / spacing))) / Math.Tau;
+        phase = Order(spacing) > 2 * Math.Sqrt(values.Length) ? phase : 0;
         double first = Math.Round((Math.Round((values[0] / spacing) - phase) + Math.Round(phase * 4) / 4) * spacing, 4);
         return new((int)Math.Floor(((values[^1] - first) / spacing) + 0.5) + 1, spacing, first, key.Name);
     }
@@ -43,7 +46,8 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
     public static TraceHeader Reciprocal(TraceHeader header)
     {
         TraceHeader swapped = header.Copy();
-        (swapped[HeaderKeys.Sx], swapped[HeaderKeys.Sy], swapped[HeaderKeys.Gx], swapped[HeaderKeys.Gy]) = (header[HeaderKeys.Gx], header[HeaderKeys.Gy], header[HeaderKeys.Sx], header[HeaderKeys.Sy]);
+        (swapped[HeaderKeys.Sx], swapped[HeaderKeys.Sy], swapped[HeaderKeys.Gx], swapped[HeaderKeys.Gy]) =
+            (header[HeaderKeys.Gx], header[HeaderKeys.Gy], header[HeaderKeys.Sx], header[HeaderKeys.Sy]);
         (swapped[HeaderKeys.Selev], swapped[HeaderKeys.Gelev], swapped[HeaderKeys.Offset]) = (header[HeaderKeys.Gelev], header[HeaderKeys.Selev], -header[HeaderKeys.Offset]);
         return swapped;
     }
@@ -69,7 +73,8 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
     {
         double[] Place(TraceHeader header) => Array.ConvertAll(keys, key => key == HeaderKeys.Offset ? header.Offset() : header[key]);
         Trace[] live = [.. gather.Where(trace => TraceConditions.Of(trace) == TraceCondition.Live)];
-        Trace[] all = [.. live.Concat(live.Where(_ => reciprocal).Select(trace => trace.WithHeader(Reciprocal(trace.Header)))).Where(trace => Regularization.IsInside(Place(trace.Header), axes))];
+        Trace[] all = [.. live.Concat(live.Where(_ => reciprocal).Select(trace => trace.WithHeader(Reciprocal(trace.Header))))
+            .Where(trace => Regularization.IsInside(Place(trace.Header), axes))];
         if (all.Length == 0)
         {
             return ([], [], live.Length);
@@ -88,15 +93,18 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
             all[row].CopyTo(data.Trace(row));
             double[] index = [.. axes.Zip(places[row], (axis, value) => axis.IndexOf(value))];
             (int cell, double distance) = (_space.Index(Array.ConvertAll(index, value => (int)Math.Floor(value + 0.5))), index.Sum(value => Math.Pow(value - Math.Round(value), 2)));
-            (nearest[cell], distances[cell]) = float.IsNaN(nearest[cell]) || distance < distances[cell] ? (BitConverter.Int32BitsToSingle(row), distance) : (nearest[cell], distances[cell]);
+            (nearest[cell], distances[cell]) = float.IsNaN(nearest[cell]) || distance < distances[cell]
+                ? (BitConverter.Int32BitsToSingle(row), distance) : (nearest[cell], distances[cell]);
         }
 
         // The rows ride as the bits of floats, which are only copied.
         Nearby.Fill(nearest, _space, (before, after, share) => share <= 0.5f ? before : after);
         RegularizedTraces result = Regularization.Apply(data, places, axes, options, cancellation);
+        bool isShot = !all.DistinctBy(trace => trace.Header.Source()).Skip(1).Any();
         Trace Made(int cell)
         {
-            (TraceHeader header, bool isEmpty) = (Placed(all[BitConverter.SingleToInt32Bits(nearest[cell])].Header, _space.Position(cell)), !result.Data.Trace(cell).ContainsAnyExcept(0));
+            (TraceHeader header, bool isEmpty) =
+                (Placed(all[BitConverter.SingleToInt32Bits(nearest[cell])].Header, _space.Position(cell), isShot), !result.Data.Trace(cell).ContainsAnyExcept(0));
             (header[HeaderKeys.Nhs], header[HeaderKeys.Trid]) = (Math.Min(short.MaxValue, result.Fold[cell]), isEmpty ? 2 : header[HeaderKeys.Trid]);
             header[HeaderKeys.Duse] = result.Fold[cell] == 0 && !isEmpty ? NewHeaders.RestoredMark : header[HeaderKeys.Duse];
             return new(header, [.. result.Data.Trace(cell)]);
@@ -106,7 +114,7 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
     }
 
     /// <summary>A copy of a header at a node. Source and receiver move so as to agree with the keys, and with each other's offset and midpoint.</summary>
-    private TraceHeader Placed(TraceHeader nearest, int[] position)
+    private TraceHeader Placed(TraceHeader nearest, int[] position, bool isShot)
     {
         TraceHeader header = nearest.Copy();
         double? Node(params string[] names) => Array.FindIndex(keys, key => names.Contains(key.Name)) is >= 0 and int k ? axes[k].At(position[k]) : null;
@@ -124,11 +132,12 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
 
         if (source != default || receiver != default)
         {
-            (double sx, double gx) = Solve(Node("sx"), Node("gx"), Node("midx", "cdpx"), Node("offx") ?? along?.X, source.X, receiver.X, KeepsSource);
-            (double sy, double gy) = Solve(Node("sy"), Node("gy"), Node("midy", "cdpy"), Node("offy") ?? along?.Y, source.Y, receiver.Y, KeepsSource);
+            (double sx, double gx) = Solve(Node("sx"), Node("gx"), Node("midx", "cdpx"), Node("offx") ?? along?.X, source.X, receiver.X, isShot);
+            (double sy, double gy) = Solve(Node("sy"), Node("gy"), Node("midy", "cdpy"), Node("offy") ?? along?.Y, source.Y, receiver.Y, isShot);
             (header[HeaderKeys.Sx], header[HeaderKeys.Sy], header[HeaderKeys.Gx], header[HeaderKeys.Gy]) = (Math.Round(sx, 2), Math.Round(sy, 2), Math.Round(gx, 2), Math.Round(gy, 2));
             Point moved = header.Receiver() - header.Source();
-            header[HeaderKeys.Offset] = Math.Abs(Math.Abs(nearest[HeaderKeys.Offset]) - apart.Length) <= 1 ? Math.CopySign(moved.Length, nearest[HeaderKeys.Offset] * (moved.Dot(apart) < 0 ? -1 : 1)) : header[HeaderKeys.Offset];
+            header[HeaderKeys.Offset] = Math.Abs(Math.Abs(nearest[HeaderKeys.Offset]) - apart.Length) <= 1
+                ? Math.CopySign(moved.Length, nearest[HeaderKeys.Offset] * (moved.Dot(apart) < 0 ? -1 : 1)) : header[HeaderKeys.Offset];
             if (!header.HoldsSuFloat(HeaderKeys.Cdpx) && (header[HeaderKeys.Cdpx], header[HeaderKeys.Cdpy]) != (0, 0))
             {
                 (header[HeaderKeys.Cdpx], header[HeaderKeys.Cdpy]) = (Math.Round(header.Midpoint().X, 2), Math.Round(header.Midpoint().Y, 2));
@@ -140,9 +149,7 @@ internal sealed class SurveyRegularization(HeaderKey[] keys, Axis[] axes, bool r
             header[key] = Math.Round(axes[k].At(position[k]), 4);
         }
 
+        header.Refine(HeaderKeys.Scalco, 0.01);
         return header;
     }
-
-    /// <summary>Whether the gathers are shots, whose source stays where it is when an offset changes.</summary>
-    public bool KeepsSource { get; init; }
 }

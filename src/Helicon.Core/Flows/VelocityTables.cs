@@ -20,7 +20,8 @@ public static class VelocityTables
         if (table.Optional("kind") is { } kinds)
         {
             VelocityKind[] named = [.. Enum.GetValues<VelocityKind>().Where(each => kinds.Text?.All(word => word.Equals($"{each}", StringComparison.OrdinalIgnoreCase)) == true)];
-            kind = named is [var only] && (kind ?? only) == only ? only : throw new SeismicDataException("The column kind must hold one of rms, interval, average and mean throughout, and agree with --kind.");
+            kind = named is [var only] && (kind ?? only) == only ? only
+                : throw new SeismicDataException("The column kind must hold one of rms, interval, average and mean throughout, and agree with --kind.");
         }
 
         if (table.Columns.Count is 2 or 3 && table.Columns[0].Name == "column1")
@@ -39,7 +40,8 @@ public static class VelocityTables
             .Select(rows => new LocatedVelocity([.. places.Select(column => column.Values[rows.First()])], SeismicDataException.In(
                 places.Length > 0 ? $"At {string.Join(", ", places.Select(column => $"{column.Name} {column.Values[rows.First()]}"))}" : "With no column such as cdp to give places",
                 () => new VelocityFunction(
-                    rows.Select(row => time.Values[row] * seconds), rows.Select(row => speed.Values[row] * scale), kind ?? default, eta is null ? null : rows.Select(row => eta.Values[row])))));
+                    rows.Select(row => time.Values[row] * seconds), rows.Select(row => speed.Values[row] * scale), kind
+                        ?? default, eta is null ? null : rows.Select(row => eta.Values[row])))));
         return new([.. places.Select(column => HeaderKeys.Find(column.Name)!)], functions);
     }
 

@@ -42,6 +42,7 @@ public static class WellLogs
             .Where(column => column.Name.Split('_') is [_] or [_, [>= '0' and <= '9', ..]] && column.Name.Split('_')[0].Equals(name, StringComparison.OrdinalIgnoreCase)))
             .FirstOrDefault(column => column.Values.Any(double.IsFinite));
         return (Find(names.Sonic, Sonics) ?? throw new SeismicDataException(
-            $"No curve is named like a sonic log; they are {string.Join(", ", table.Columns.Select(column => column.Name))}. Name it with --sonic."), Find(names.Shear, Shears), Find(names.Density, Densities));
+            $"No curve is named like a sonic log; they are {string.Join(", ", table.Columns.Select(column => column.Name))}. Name it with --sonic."),
+                Find(names.Shear, Shears), Find(names.Density, Densities));
     }
 }

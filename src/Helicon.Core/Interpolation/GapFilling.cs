@@ -29,7 +29,8 @@ internal sealed class GapFilling
         _width = gap + Math.Min(line.Shape[1], Recorded);
         _flat = Moved(NearOffsets.Channels(line, -gap, _width), back: false);
         _known = [.. Enumerable.Range(0, _flat.Shape.Traces).Select(trace => _flat.Trace(trace).ContainsAnyExcept(0))];
-        _band = _known.Contains(true) ? Bandwidth.Of(new(_flat, _known, [1, 1])) : throw new SeismicDataException("Nothing is left of the nearest traces after moveout. Check the velocity and the offsets.");
+        _band = _known.Contains(true) ? Bandwidth.Of(new(_flat, _known, [1, 1]))
+            : throw new SeismicDataException("Nothing is left of the nearest traces after moveout. Check the velocity and the offsets.");
     }
 
     /// <summary>Returns shots by new offsets by time.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Moveout;
 using Helicon.Numerics;
@@ -36,7 +37,7 @@ public sealed record NearOffsetOptions
     /// <summary>How the traces are made.</summary>
     public NearOffsetMethod Method { get; init; }
 
-    /// <summary>The moveout that is taken out first. The default is a constant velocity: that of the first reflection.</summary>
+    /// <summary>The moveout that is taken out first. The default is a constant velocity: the one that best stacks the nearest offsets.</summary>
     public VelocityFunction? Velocity { get; init; }
 
     /// <summary>The most threads to use; 0 is one for each processor.</summary>
@@ -48,7 +49,8 @@ public sealed record NearOffsetOptions
 /// <param name="Added">The new traces in each shot.</param>
 /// <param name="Velocity">The moveout that was taken out.</param>
 /// <param name="WithheldSnr">The score in dB for making the nearest few recorded offsets from the rest; null if there are too few.</param>
-public sealed record ExtendedLine(Grid Data, int Added, VelocityFunction Velocity, double? WithheldSnr);
+/// <param name="Faults">The recorded traces that were kept from spoiling the new ones, by their index in the input.</param>
+public sealed record ExtendedLine(Grid Data, int Added, VelocityFunction Velocity, double? WithheldSnr, IReadOnlyDictionary<int, TraceFault> Faults);
 
 /// <summary>Extends a marine line from its nearest recorded offset to zero (Curry, 2008, chapter 4).</summary>
 public static class NearOffsets
@@ -64,7 +66,8 @@ public static class NearOffsets
         (int gap, Grid scaled, var workers) = (Gap(line), line.Copy(), new Workers(options.Threads, cancellation));
         (int recorded, float scale) = (line.Shape[1], scaled.Normalize());
         _ = gap > 0 ? 0 : throw new SeismicDataException("The offsets reach zero already.");
-        VelocityFunction velocity = options.Velocity ?? WaterVelocity(scaled, cancellation);
+        Dictionary<int, TraceFault> faults = Screening.CleanGathers(scaled, workers);
+        VelocityFunction velocity = options.Velocity ?? WaterVelocity(scaled, workers);
         NearOffsetMethod[] methods = options.Method == NearOffsetMethod.Auto ? [NearOffsetMethod.Copy, NearOffsetMethod.Radon, NearOffsetMethod.Fhs] : [options.Method];
         Grid[] estimates = Array.ConvertAll(methods, new GapFilling(scaled, gap, velocity, workers).Fill);
         progress?.Report(0.5);
@@ -78,7 +81,7 @@ public static class NearOffsets
 
         double[] weights = blend.Choose(coarser: true).Weights;
         progress?.Report(1);
-        return new(Joined(Blend.Apply(estimates, weights, scale), line), gap, velocity, blend.Signal > 0 ? 10 * Math.Log10(blend.Signal / blend.Error(weights, 1)) : null);
+        return new(Joined(Blend.Apply(estimates, weights, scale), line), gap, velocity, blend.Signal > 0 ? 10 * Math.Log10(blend.Signal / blend.Error(weights, 1)) : null, faults);
     }
 
     /// <summary>A line with some nearer offsets before its own.</summary>
@@ -94,14 +97,16 @@ public static class NearOffsets
     }
 
     /// <summary>Checks a line, and returns the number of offsets that fit between its first and zero.</summary>
-    internal static int Gap(Grid line) => line.Shape.Rank == 3 && line.Shape[1] >= 4 && line.Axes[1] is { Step: > 0 } offsets && offsets.Origin > -offsets.Interval / 2 && line.Axes[2].Timed().Origin == 0
+    internal static int Gap(Grid line) =>
+        line.Shape.Rank == 3 && line.Shape[1] >= 4 && line.Axes[1] is { Step: > 0 } offsets && offsets.Origin > -offsets.Interval / 2 && line.Axes[2].Timed().Origin == 0
         ? (int)Math.Floor((offsets.Origin / offsets.Interval) + 0.5 - 1e-6)
         : throw new SeismicDataException($"A line is shots by four or more rising offsets by time from zero, with the steps of those axes; this is {line.Shape}.");
 
     /// <summary>A run of offsets of every shot. Those that were not recorded are zero.</summary>
     internal static Grid Channels(Grid line, int first, int count)
     {
-        var part = new Grid([line.Axes[0], line.Axes[1] with { Length = count, Origin = line.Axes[1].At(first) }, line.Axes[2]], new float[new Shape(line.Shape[0], count, line.Shape.Samples).Count]);
+        var part = new Grid([line.Axes[0], line.Axes[1] with { Length = count, Origin = line.Axes[1].At(first) }, line.Axes[2]],
+            new float[new Shape(line.Shape[0], count, line.Shape.Samples).Count]);
         for (int trace = 0; trace < part.Shape.Traces; trace++)
         {
             (first + (trace % count) is >= 0 and int channel && channel < line.Shape[1] ? line.Trace((trace / count * line.Shape[1]) + channel) : []).CopyTo(part.Trace(trace));
@@ -113,14 +118,31 @@ public static class NearOffsets
     /// <summary>How many shots further on the midpoint of a channel lies than its source.</summary>
     internal static int Skew(Grid line, int channel) => line.Axes[0].Step is { } step and not 0 ? (int)Math.Round(line.Axes[1].At(channel) / 2 / step) : 0;
 
-    /// <summary>The slowest reflection in a few midpoint gathers.</summary>
-    private static VelocityFunction WaterVelocity(Grid line, CancellationToken cancellation)
+    /// <summary>The velocity that stacks the nearest offsets of a few midpoints best, where the sea floor is strongest. The range serves metres and feet.</summary>
+    private static VelocityFunction WaterVelocity(Grid line, Workers workers)
     {
-        (int shots, int channels) = (line.Shape[0], Math.Min(line.Shape[1], 48));
-        Grid Gather(int shot) => new([new(channels), line.Axes[2]], line.Picked(
-            [.. Enumerable.Range(0, channels).Select(channel => (Math.Clamp(shot + Skew(line, channels / 2) - Skew(line, channel), 0, shots - 1) * line.Shape[1]) + channel)], new(channels)).Samples);
-        double[] slowest = [.. Enumerable.Range(1, 5).Select(k => k * shots / 6).Distinct()
-            .Select(shot => VelocityPicking.Pick(Gather(shot), [.. line.Axes[1].Values.Take(channels)], cancellation: cancellation)).OfType<VelocityFunction>().Select(picks => picks.Velocities.Min())];
-        return slowest.Length > 0 ? new([0], [Curves.Median(slowest)]) : throw new SeismicDataException("No reflection shows the velocity of the water. Give it with --velocity.");
+        const double Slowest = 1200, Ratio = 1.01;
+        (int shots, int channels) = (line.Shape[0], Math.Min(line.Shape[1], 8));
+        int[] traces =
+        [
+            .. from part in Enumerable.Range(1, 5)
+               from channel in Enumerable.Range(0, channels)
+               select (Math.Clamp((part * shots / 6) + Skew(line, channels / 2) - Skew(line, channel), 0, shots - 1) * line.Shape[1]) + channel,
+        ];
+        (var gathers, float[] scores) = (new Grid([new(5), line.Axes[1] with { Length = channels }, line.Axes[2]], line.Picked(traces, new(traces.Length)).Samples), new float[180]);
+        workers.For(scores.Length, step =>
+        {
+            // Stretch adds energy, so the stack's is divided by that of the corrected traces; and a mute takes some away, which counts against it.
+            Grid flat = NormalMoveout.Correct(VelocityField.Constant(Slowest * Math.Pow(Ratio, step)), new() { Stretch = 1 }).Apply(gathers, threads: 1), stacks =
+                new(new Shape(5, line.Shape.Samples));
+            for (int trace = 0; trace < traces.Length; trace++)
+            {
+                TensorPrimitives.Add(stacks.Trace(trace / channels), flat.Trace(trace), stacks.Trace(trace / channels));
+            }
+
+            scores[step] = (float)(Sums.Energy(stacks.Samples) / Math.Max(Sums.Energy(flat.Samples), Sums.Energy(gathers.Samples)));
+        });
+        return scores.Max() > 0 ? new([0], [Math.Round(Slowest * Math.Pow(Ratio, Curves.Summit(scores, Array.IndexOf(scores, scores.Max())).Position))])
+            : throw new SeismicDataException("No reflection shows the velocity of the water. Give it with --velocity.");
     }
 }

@@ -27,7 +27,8 @@ internal sealed class PwdEstimator(PwdMethod method, Bandwidth band)
         {
             var pairs = new TracePairs(shape, axis);
             var options = new SlopeOptions { Axis = axis, Order = method.Order, Radius = method.Radius, Threads = workers.Threads };
-            float[][] slopes = (panel.Training ?? first) is null && panel.IsRefined ? DeAliased(panel, options, workers) : Measured(panel.Training ?? first ?? panel.Data, options, workers);
+            float[][] slopes = (panel.Training ?? first) is null && panel.IsRefined ? DeAliased(panel, options, workers)
+                : Measured(panel.Training ?? first ?? panel.Data, options, workers);
             var filter = AllPass.For(method.Order, 1, slopes);
 
             // Pairs of recorded traces cannot change, so they are left out.

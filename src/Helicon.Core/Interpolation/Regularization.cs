@@ -57,7 +57,8 @@ public static class Regularization
         Grid traces, IReadOnlyList<IReadOnlyList<double>> places, IReadOnlyList<Axis> axes, RegularizationOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        if (axes.Count is < 1 or > 4 || axes.Any(axis => axis.Step is null or 0) || places.Count != traces.Shape.Traces || places.Any(place => place.Count != axes.Count) || !(options.Epsilon > 0))
+        if (axes.Count is < 1 or > 4 || axes.Any(axis => axis.Step is null or 0) || places.Count != traces.Shape.Traces
+            || places.Any(place => place.Count != axes.Count) || !(options.Epsilon > 0))
         {
             throw new ArgumentException("There must be one to four axes with steps, each trace needs a coordinate on each, and epsilon must be above zero.");
         }
@@ -77,7 +78,8 @@ public static class Regularization
         return new(new([.. axes, traces.Axes[^1]], result.Scale(scale).Samples), Array.ConvertAll(fold, count => (int)count));
     }
 
-    internal static bool IsInside(IReadOnlyList<double> place, IReadOnlyList<Axis> axes) => axes.Select((axis, k) => axis.IndexOf(place[k]) + 0.5 is >= 0 and double index && index < axis.Length).All(inside => inside);
+    internal static bool IsInside(IReadOnlyList<double> place, IReadOnlyList<Axis> axes) =>
+        axes.Select((axis, k) => axis.IndexOf(place[k]) + 0.5 is >= 0 and double index && index < axis.Length).All(inside => inside);
 
     private static (Grid Means, float[] Fold) Binned(Grid data, double[][] indices, Shape shape)
     {
@@ -92,14 +94,16 @@ public static class Regularization
     }
 
     private static Grid Filled(Grid binned, RegularizationOptions options, CancellationToken cancellation) =>
-        Interpolator.Interpolate(binned, default, new() { Method = binned.Shape.Rank > 2 ? new FourierMethod() : new WienerMethod(), Screen = false, Threads = options.Threads }, null, cancellation).Data;
+        Interpolator.Interpolate(binned, default,
+            new() { Method = binned.Shape.Rank > 2 ? new FourierMethod() : new WienerMethod(), Screen = false, Threads = options.Threads }, null, cancellation).Data;
 
     private static Grid Inverted(Grid data, double[][] indices, Grid start, RegularizationOptions options, Workers workers)
     {
         // A spline needs coefficients beyond the ends. Mirroring them would bend every dipping event there.
         (ResamplingKernel kernel, int margin) = options.Method == RegularizationMethod.Spline ? (ResamplingKernel.Spline3, 2) : (ResamplingKernel.Linear, 1);
         (Shape space, Shape wider) = (start.Shape.Spatial, new([.. start.Shape.Spatial.Lengths.Select(length => length + (2 * margin))]));
-        int[] nearest = [.. Enumerable.Range(0, wider.Count).Select(cell => space.Index([.. wider.Position(cell).Select((index, axis) => Math.Clamp(index - margin, 0, space[axis] - 1))]))];
+        int[] nearest = [.. Enumerable.Range(0, wider.Count).Select(cell =>
+            space.Index([.. wider.Position(cell).Select((index, axis) => Math.Clamp(index - margin, 0, space[axis] - 1))]))];
         Grid coefficients = start.Picked(nearest, wider);
         ScatteredSampling At(IEnumerable<IEnumerable<double>> places) => new(coefficients.Shape, [.. places.Select(place => place.Select(index => index + margin).ToArray())], kernel);
         (ScatteredSampling toTraces, ScatteredSampling toGrid) = (At(indices), At(Enumerable.Range(0, space.Count).Select(cell => space.Position(cell).Select(index => (double)index))));
@@ -109,7 +113,8 @@ public static class Regularization
         for (int round = 0; round < 2; round++)
         {
             LinearOperator<float> steering = VolumeSlopes.Destructors(round == 0 ? coefficients : start.With(toGrid.Apply(coefficients.Samples)).Picked(nearest, wider), workers);
-            ConjugateGradients.Solve<float>(toTraces, data.Samples, coefficients.Samples, new() { Iterations = options.Iterations, Regularization = steering, Epsilon = epsilon }, null, workers.Cancellation);
+            ConjugateGradients.Solve<float>(toTraces, data.Samples, coefficients.Samples,
+                new() { Iterations = options.Iterations, Regularization = steering, Epsilon = epsilon }, null, workers.Cancellation);
         }
 
         return start.With(toGrid.Apply(coefficients.Samples));

@@ -57,7 +57,8 @@ internal sealed class Restoration
 
         Drop(data);
         _data = Moved(data, Refinement.FineIndex, back: false);
-        _training = options.Training is { } given ? Moved(new(_data.Axes.Select((axis, k) => axis with { Length = given.Shape[k] }), [.. given.Samples]), trace => trace, back: false) : null;
+        _training = options.Training is { } given
+            ? Moved(new(_data.Axes.Select((axis, k) => axis with { Length = given.Shape[k] }), [.. given.Samples]), trace => trace, back: false) : null;
         _training?.Normalize();
     }
 
@@ -138,7 +139,8 @@ internal sealed class Restoration
 
     private TraceHeader HeaderAt(Axis offsets, int trace) => offsets.Step is null
         ? throw new SeismicDataException("There are no headers to give offsets for the moveout. Give the trace spacing with --dx.")
-        : Math.Round(offsets.At(trace % Refinement.Fine.Samples / (double)Refinement.Factors[^1]), 2) is var offset ? new() { [HeaderKeys.Scalco] = 1, [HeaderKeys.Offset] = offset, [HeaderKeys.Gx] = offset } : new();
+        : Math.Round(offsets.At(trace % Refinement.Fine.Samples / (double)Refinement.Factors[^1]), 2) is var offset
+            ? new() { [HeaderKeys.Scalco] = 1, [HeaderKeys.Offset] = offset, [HeaderKeys.Gx] = offset } : new();
 
     /// <summary>Takes the moveout out, or puts it back.</summary>
     private Grid Moved(Grid data, Func<int, int> place, bool back)

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Numerics;
+using Helicon.Signal;
 using Helicon.Work;
 
 namespace Helicon.Interpolation;
@@ -22,12 +23,28 @@ public enum TraceFault
 /// Finds recorded traces that would spoil the estimates around them. In each time window, a trace and two neighbours along each axis
 /// are correlated along every slope. A reversed trace lets the three agree far better once it is turned over.
 /// </summary>
-internal sealed class Screening(Grid data, bool[] live, float period)
+internal sealed class Screening(Grid data, bool[] live, float period, int slowestAxis = 0)
 {
     // Neighbours further away than this say nothing.
     private const int Furthest = 8;
     private readonly Shape _space = data.Shape.Spatial;
     private readonly int _window = Math.Clamp((int)(6 * period), 16, Math.Max(16, data.Shape.Samples / 4)), _reach = Math.Clamp((int)(1.5f * period), 4, 31);
+
+    /// <summary>
+    /// Screens each gather of shots by offsets by itself, since a bad channel agrees with itself from shot to shot. Reversed traces are turned
+    /// over, and other bad ones zeroed.
+    /// </summary>
+    public static Dictionary<int, TraceFault> CleanGathers(Grid gathers, Workers workers)
+    {
+        bool[] live = [.. Enumerable.Range(0, gathers.Shape.Traces).Select(trace => gathers.Trace(trace).ContainsAnyExcept(0))];
+        Dictionary<int, TraceFault> faults = live.Contains(true) ? new Screening(gathers, live, Bandwidth.Of(new(gathers, live, [1, 1])).Period, slowestAxis: 1).Run(workers) : [];
+        foreach ((int trace, TraceFault fault) in faults)
+        {
+            TensorPrimitives.Multiply(gathers.Trace(trace), fault == TraceFault.Reversed ? -1 : 0, gathers.Trace(trace));
+        }
+
+        return faults;
+    }
 
     public Dictionary<int, TraceFault> Run(Workers workers)
     {
@@ -58,7 +75,7 @@ internal sealed class Screening(Grid data, bool[] live, float period)
     private List<((int Trace, int Steps) A, (int Trace, int Steps) B)> Neighbours(int trace)
     {
         List<((int, int), (int, int))> pairs = [];
-        for (int axis = _space.Rank - 1, stride = 1; axis >= 0; stride *= _space[axis--])
+        for (int axis = _space.Rank - 1, stride = 1; axis >= slowestAxis; stride *= _space[axis--])
         {
             int position = trace / stride % _space[axis];
             int Next(int from, int direction)
@@ -118,8 +135,9 @@ internal sealed class Screening(Grid data, bool[] live, float period)
 
         // Where two events all but cancel, what is left may look reversed; but it is weak, and brief.
         bool isWhole = evidence.Weight > 1.5 * pairs.Count && louder * usual > 0.4 * others.Min(other => Sums.Energy(data.Trace(other)));
-        return isWhole && isUnanimous && gain > (pairs.Count > 1 ? 0.6 : 0.2) && certainty > 0.63 ? (TraceFault.Reversed, gain)
-            : (louder > 4 * allowance * allowance && own < 0.7) || (louder > 1.5 && own < 0.6 * theirs && theirs > 0.6) ? ((TraceFault?)TraceFault.Noisy, louder)
+        return isWhole && isUnanimous && gain > (pairs.Count > 1 ? 0.6 : 0.2) && certainty > 0.63 && evidence.Turned > 0.55 * evidence.Weight ? (TraceFault.Reversed, gain)
+            : (louder > 25 * allowance * allowance && own < 0.6) || (own < 0.6 * theirs && louder > (theirs > 0.6 ? 1.5 : 4 * allowance * allowance))
+                ? ((TraceFault?)TraceFault.Noisy, louder)
             : default;
     }
 
@@ -163,7 +181,8 @@ internal sealed class Screening(Grid data, bool[] live, float period)
                 }
 
                 double gain = weight * (minus - plus);
-                evidence = new(evidence.Weight + weight, evidence.Gain + gain, evidence.GainSquared + (gain * gain), evidence.Own + (weight * own), evidence.Theirs + (weight * theirs));
+                evidence = new(evidence.Weight + weight, evidence.Gain + gain, evidence.GainSquared + (gain * gain),
+                    evidence.Own + (weight * own), evidence.Theirs + (weight * theirs), evidence.Turned + (weight * minus / 3));
             }
         }
     }
@@ -198,5 +217,6 @@ internal sealed class Screening(Grid data, bool[] live, float period)
     /// <param name="GainSquared">The squares of that.</param>
     /// <param name="Own">The trace's correlation with its neighbours, along the best slope.</param>
     /// <param name="Theirs">Theirs with each other.</param>
-    private readonly record struct Evidence(double Weight, double Gain, double GainSquared, double Own, double Theirs);
+    /// <param name="Turned">The mean of the three coefficients with the trace turned over.</param>
+    private readonly record struct Evidence(double Weight, double Gain, double GainSquared, double Own, double Theirs, double Turned);
 }

@@ -20,7 +20,8 @@ public readonly record struct Position(double X, double Y, double Z)
         : throw new ArgumentException($"The {what} at {string.Join(", ", Names(model).Zip(Along(model.Shape.Rank), (name, value) => $"{name} = {value:G6}"))} lies outside the model, "
             + $"which spans {string.Join(", ", Names(model).Zip(model.Axes, (name, axis) => $"{name} = {axis.Origin:G6} to {axis.Last:G6}"))}.");
 
-    internal bool IsIn(Grid model) => Along(model.Shape.Rank).Zip(model.Axes, (value, axis) => axis.IndexOf(value) > -1e-4 && axis.IndexOf(value) < axis.Length - 1 + 1e-4).All(inside => inside);
+    internal bool IsIn(Grid model) =>
+        Along(model.Shape.Rank).Zip(model.Axes, (value, axis) => axis.IndexOf(value) > -1e-4 && axis.IndexOf(value) < axis.Length - 1 + 1e-4).All(inside => inside);
 
     private static string[] Names(Grid model) => model.Shape.Rank == 3 ? ["y", "x", "z"] : ["x", "z"];
 }

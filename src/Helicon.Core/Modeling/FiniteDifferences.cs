@@ -79,15 +79,18 @@ public sealed class FiniteDifferences
         Grid slow = earth.Velocity.Copy().Scale(0.5f);
         var waves = new FiniteDifferences(new(slow) { Density = slow.With(Array.ConvertAll(slow.Samples, speed => slow.Samples[0] / speed)) }, wavelet, time, options);
         Mesh mesh = waves._medium.Mesh;
-        (float[] logarithms, float[] speeds) = (mesh.Sample(index => MathF.Log(earth.Velocity.Samples[index] * (earth.Density?.Samples[index] ?? 1))), mesh.Sample(index => slow.Samples[index]));
+        (float[] logarithms, float[] speeds) =
+            (mesh.Sample(index => MathF.Log(earth.Velocity.Samples[index] * (earth.Density?.Samples[index] ?? 1))), mesh.Sample(index => slow.Samples[index]));
         (Region whole, float[] coefficients, List<(int, float)> cells) = (mesh.Whole, new float[mesh.Depth], []);
         for (int number = 0; number < whole.Columns; number++)
         {
             // A sheet source s(t) sends out (v / 2) ∫s each way. Contrasts lie between the points.
             int start = whole[number, mesh].Start;
-            float[] contrasts = [.. Enumerable.Range(start, mesh.Depth - 1).Select(cell => 4 * MathF.Tanh((logarithms[cell + 1] - logarithms[cell]) / 2) / (speeds[cell] + speeds[cell + 1]))];
+            float[] contrasts = [.. Enumerable.Range(start, mesh.Depth - 1).Select(cell =>
+                4 * MathF.Tanh((logarithms[cell + 1] - logarithms[cell]) / 2) / (speeds[cell] + speeds[cell + 1]))];
             SincTable.Delay(contrasts, 0.5, coefficients);
-            cells.AddRange(Enumerable.Range(Mesh.Halo, mesh.Depth - (2 * Mesh.Halo)).Where(z => coefficients[z] != 0).Select(z => (start + z, (float)(coefficients[z] / mesh.Spacing[^1]))));
+            cells.AddRange(Enumerable.Range(Mesh.Halo, mesh.Depth - (2 * Mesh.Halo)).Where(z =>
+                coefficients[z] != 0).Select(z => (start + z, (float)(coefficients[z] / mesh.Spacing[^1]))));
         }
 
         return (waves.Run([.. cells], waves._warp.Source(differentiated: true), receivers, progress, new(waves._options.Threads, cancellation)), waves.Plan);
@@ -108,7 +111,8 @@ public sealed class FiniteDifferences
     internal void Check(Shot shot)
     {
         bool IsSilent(Position position, string what) => position.In(_earth.Velocity, what)[^1] == 0 && _options.FreeSurface;
-        if ((IsSilent(shot.Source, "source") && _options.Source == SourceKind.Explosion) | (shot.Receivers.Select(receiver => IsSilent(receiver, "receiver")).ToArray().Contains(true) && _options.Component == Component.Pressure))
+        if ((IsSilent(shot.Source, "source") && _options.Source == SourceKind.Explosion) | (shot.Receivers.Select(receiver =>
+            IsSilent(receiver, "receiver")).ToArray().Contains(true) && _options.Component == Component.Pressure))
         {
             throw new ArgumentException("Pressure is zero on a free surface, so an explosion or a hydrophone must lie below it.");
         }
@@ -149,7 +153,8 @@ public sealed class FiniteDifferences
             + (least > 1 ? "and Rayleigh waves need 15 at the wavelet's typical frequency" : $"which would disperse at order {2 * halves[^1]}");
         for (int refinement = least; refinement <= MostRefinement && Mesh.CellsFor(model, refinement, _options.Border) < MostCells; refinement++)
         {
-            if (halves.Select(half => StencilDesign.For(half, isStaggered, spectrum, widest / refinement / slowest, journey)).FirstOrDefault(design => design.Error <= _options.Tolerance) is { } stencil)
+            if (halves.Select(half => StencilDesign.For(half, isStaggered, spectrum, widest / refinement / slowest, journey))
+                .FirstOrDefault(design => design.Error <= _options.Tolerance) is { } stencil)
             {
                 return (stencil, refinement, refinement > 1 ? reason : null);
             }

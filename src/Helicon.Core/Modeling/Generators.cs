@@ -39,7 +39,8 @@ public static class Generators
 
     /// <summary>Point scatterers on a zero-offset section or cube. Amplitudes fall with the cosine of the angle, and spread as from an exploding point.</summary>
     public static Grid Diffractors(IReadOnlyList<Axis> axes, IReadOnlyList<HyperbolicEvent> events, double frequency) => Traces(axes, frequency, at => events.Select(point =>
-        double.Hypot(point.Time, 2 * Distance(axes, at, point) / point.Velocity) is var time && time > 0 ? (time, point.Amplitude * Math.Pow(point.Time / time, axes.Count > 2 ? 2 : 1.5)) : (0, point.Amplitude)));
+        double.Hypot(point.Time, 2 * Distance(axes, at, point) / point.Velocity) is var time && time > 0
+            ? (time, point.Amplitude * Math.Pow(point.Time / time, axes.Count > 2 ? 2 : 1.5)) : (0, point.Amplitude)));
 
     /// <summary>The cube of Curry (2008): flat layers, then a quarter of a dome, then layers of one dip.</summary>
     public static Grid QuarterDome(IReadOnlyList<Axis> axes, double frequency, int seed = 1) => axes.Count == 3
@@ -53,7 +54,8 @@ public static class Generators
         (double Level, double Size)[] layers = [.. Enumerable.Range(-time.Length / 4, time.Length).Select(k => (2 * (k + random.Uniform()) / time.Length, (double)random.Normal()))];
         return axes.Count is not (2 or 3) ? throw new ArgumentException("The faulted section has two axes, or three.") : Traces(axes, frequency, at =>
         {
-            double x = ((double)at[^1] / axes[^2].Length) + (axes.Count == 3 ? 0.15 * at[0] / axes[0].Length : 0), fold = 0.06 * double.SinPi(3.5 * x), top = 0.2 + (0.08 * x), bottom = 0.85 - (0.05 * x);
+            double x = ((double)at[^1] / axes[^2].Length) + (axes.Count == 3 ? 0.15 * at[0] / axes[0].Length : 0), fold =
+                0.06 * double.SinPi(3.5 * x), top = 0.2 + (0.08 * x), bottom = 0.85 - (0.05 * x);
             bool IsDropped(double t) => x > 0.35 + (0.35 * t);
             IEnumerable<(double, double)> Zone(double shift, Func<double, bool> holds) =>
                 layers.Where(layer => holds(layer.Level + shift)).Select(layer => (time.At((layer.Level + shift) * time.Length), layer.Size));
@@ -71,7 +73,8 @@ public static class Generators
         (List<MarineReflector[]> paths, double span) = ([], Math.Max(Math.Abs(sources.Origin), Math.Abs(sources.Last)) + Math.Max(Math.Abs(offsets.Origin), Math.Abs(offsets.Last)));
         for (MarineReflector[][] latest = [[]]; latest.Length > 0 && latest[0].Length <= order && paths.Count < 100_000; paths.AddRange(latest))
         {
-            latest = [.. latest.SelectMany(path => reflectors.Select(next => (MarineReflector[])[.. path, next])).Where(path => path.Sum(bounce => bounce.Time - (Math.Abs(bounce.Slope) * span)) < time.Last + (2 / frequency))];
+            latest = [.. latest.SelectMany(path => reflectors.Select(next => (MarineReflector[])[.. path, next])).Where(path =>
+                path.Sum(bounce => bounce.Time - (Math.Abs(bounce.Slope) * span)) < time.Last + (2 / frequency))];
         }
 
         return Traces([sources, offsets, time], frequency, at => paths.Select(path => Bounced(path, sources.At(at[0]), sources.At(at[0]) + offsets.At(at[1]))));

@@ -52,7 +52,8 @@ public sealed class Resolution
     /// <summary>What it takes to record a dip, or a scattering angle, in degrees. More than a survey can give is infinity.</summary>
     public SurveyNeeds Needs(double depth, double degrees)
     {
-        (double speed, (double sin, double cos)) = (Speed(depth), degrees is >= 0 and < 180 ? double.SinCosPi(degrees / 180) : throw new ArgumentException("The angle must be from 0 to under 180 degrees."));
+        (double speed, (double sin, double cos)) =
+            (Speed(depth), degrees is >= 0 and < 180 ? double.SinCosPi(degrees / 180) : throw new ArgumentException("The angle must be from 0 to under 180 degrees."));
         (double offset, double time) = cos > 0 || _gradient > 0 ? LayeredEarth.Cross(sin / speed, depth, _velocity, speed) : (double.PositiveInfinity, double.PositiveInfinity);
         (double further, double longer) = cos < 0 && _gradient > 0 ? LayeredEarth.Cross(sin / speed, ((speed / sin) - speed) / _gradient, speed, speed / sin) : default;
         return new(offset + (2 * further), 2 * (time + (2 * longer)), speed / (4 * _frequency * (cos < 0 ? 1 : sin)));

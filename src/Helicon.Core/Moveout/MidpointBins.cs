@@ -57,8 +57,10 @@ public sealed class MidpointBins
 
         // Steps from each receiver of a shot to the next run along the lines, except from one line to another.
         Point[] receivers = [.. some.Select(pair => pair.Receiver).Distinct()], midpoints = [.. some.Select(pair => (pair.Source + pair.Receiver) * 0.5)];
-        Point[][] spreads = [.. some.GroupBy(pair => pair.Source, pair => pair.Receiver).Select(spread => spread.Distinct().ToArray()).OrderByDescending(spread => spread.Length).Take(20)];
-        Point[] steps = [.. spreads.SelectMany(spread => spread.Take(500).Where(_ => spread.Length > 1).Select(point => spread.Where(other => other != point).MinBy(other => (other - point).Length) - point))];
+        Point[][] spreads = [.. some.GroupBy(pair => pair.Source, pair => pair.Receiver).Select(spread =>
+            spread.Distinct().ToArray()).OrderByDescending(spread => spread.Length).Take(20)];
+        Point[] steps = [.. spreads.SelectMany(spread =>
+            spread.Take(500).Where(_ => spread.Length > 1).Select(point => spread.Where(other => other != point).MinBy(other => (other - point).Length) - point))];
         double spacing = Curves.Median(steps.Select(step => step.Length));
         Point heading = steps.Length > 0 ? Point.MainDirection([.. steps.SelectMany(step => (Point[])[step * (1 / step.Length), step * (-1 / step.Length)])]) : new(1, 0);
         double lineGap = Curves.Median(spreads.Select(spread => LineGap(spread, heading, spacing)));

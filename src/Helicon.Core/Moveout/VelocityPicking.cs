@@ -40,7 +40,8 @@ public static class VelocityPicking
 
         double period = Bandwidth.PeriodAboveNoise(Panel.Of(even, out _)) * time.Interval, window = options.Window ?? Math.Max(4 * time.Interval, 1.6 * period);
         (Grid scores, Grid semblance) = Scores(even, offsets, [.. Enumerable.Range(0, rows).Select(row => Velocity(row))], options with { Window = window }, period, cancellation);
-        IEnumerable<Candidate> candidates = Peaks(scores).Select(peak => new Candidate(time.At(peak.Sample), Velocity(peak.Row), peak.Score, semblance.Trace((int)Math.Round(peak.Row))[peak.Sample]));
+        IEnumerable<Candidate> candidates =
+            Peaks(scores).Select(peak => new Candidate(time.At(peak.Sample), Velocity(peak.Row), peak.Score, semblance.Trace((int)Math.Round(peak.Row))[peak.Sample]));
         List<Candidate> chain = Chain([.. candidates.Where(peak => peak.Time > 0 && peak.Semblance > 0)], 1.5 * window);
         return chain.Count == 0 ? null : Function(chain.Select(pick => (Math.Round(pick.Time, 6), FiveDigits(pick.Velocity), Math.Round(pick.Semblance, 2))));
     }

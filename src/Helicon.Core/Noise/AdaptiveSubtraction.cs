@@ -29,7 +29,7 @@ public sealed record SubtractionOptions
 /// </summary>
 public static class AdaptiveSubtraction
 {
-    private const int Rounds = 3;
+    private const int Rounds = 4;
 
     /// <summary>Returns what is left of a gather as the signal, and the matched model as the noise.</summary>
     public static Separated Apply(Grid data, Grid model, SubtractionOptions? options = null, CancellationToken cancellation = default)
@@ -43,6 +43,8 @@ public static class AdaptiveSubtraction
         var flat = new Shape(data.Shape.Traces, data.Shape.Samples);
         (Grid given, Grid noise, var workers) = (new(flat, [.. data.Samples]), new(flat, [.. model.Samples]), new Workers(options.Threads, cancellation));
         (float scale, _) = (given.Normalize(), noise.Normalize());
+        float rms = (float)Math.Sqrt(Sums.Energy(given.Samples) / flat.Count);
+        (given, scale) = rms > 0 ? (given.Scale(1 / rms), scale * rms) : (given, scale);
         bool[] live = [.. Enumerable.Range(0, flat.Traces).Select(trace => given.Trace(trace).ContainsAnyExcept(0))];
         if (!live.Contains(true) || !noise.Samples.AsSpan().ContainsAnyExcept(0))
         {
@@ -104,10 +106,10 @@ public static class AdaptiveSubtraction
             new BandedCholesky(taps, taps - 1, (i, j) => products[i, j] + (i == j ? damping : 0)).Solve(filter);
             SlidingProducts.Correlate(shifted, Array.ConvertAll(filter, value => (float)value), 0, fitted);
 
-            // Weights for a norm between the squares and the sum of magnitudes. The data have an rms value near 1.
+            // Weights for a norm between the squares and the sum of magnitudes. The data have an rms value of 1.
             TensorPrimitives.Subtract<float>(wanted, fitted, weights);
             TensorPrimitives.Multiply<float>(weights, weights, weights);
-            TensorPrimitives.MultiplyAdd<float>(weights, 25, mask, weights);
+            TensorPrimitives.MultiplyAdd<float>(weights, 400, mask, weights);
             TensorPrimitives.Max(weights, 1, weights);
             TensorPrimitives.Sqrt<float>(weights, weights);
             TensorPrimitives.Divide<float>(mask, weights, weights);

@@ -32,7 +32,8 @@ public static class SurfaceMultiples
     /// <param name="options">The earth and the aperture.</param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Grid Predict(Grid data, IReadOnlyList<TraceHeader> headers, MultipleOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Grid Predict(Grid data, IReadOnlyList<TraceHeader> headers, MultipleOptions? options =
+        null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfNotEqual(headers.Count, data.RequireFinite().Shape.Traces);

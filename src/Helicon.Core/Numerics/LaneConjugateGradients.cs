@@ -20,7 +20,8 @@ internal sealed class LaneConjugateGradients(int size)
         {
             // A lane that has converged stands still. Otherwise its numbers would sink to denormal ones, which are slow.
             matrix(direction, image);
-            Lanes step = Vector.ConditionalSelect(Vector.GreaterThan(energy, negligible), energy / Vector.MaxNative(LaneHermitian.Dot(direction, image).Real, tiny), default), next = default;
+            Lanes step = Vector.ConditionalSelect(Vector.GreaterThan(energy, negligible),
+                energy / Vector.MaxNative(LaneHermitian.Dot(direction, image).Real, tiny), default), next = default;
             for (int i = 0; i < residual.Length; i++)
             {
                 solution[i] += direction[i] * step;

@@ -35,7 +35,8 @@ public static class FirstBreaks
         foreach (int[] side in live.GroupBy(trace => offsets[trace] < 0).Select(traces => traces.OrderBy(trace => Math.Abs(offsets[trace])).ToArray()))
         {
             float[][] rises = Array.ConvertAll(side, trace => Rise(smooth.Trace(trace), period));
-            int[] path = Path(Array.ConvertAll(rises, rise => Rewards(rise, cell)), Array.ConvertAll(side, trace => Math.Abs(offsets[trace])), -time.Origin / time.Interval / cell, 2 * cell / period);
+            int[] path = Path(Array.ConvertAll(rises, rise => Rewards(rise, cell)), Array.ConvertAll(side, trace =>
+                Math.Abs(offsets[trace])), -time.Origin / time.Interval / cell, 2 * cell / period);
             foreach ((int index, int trace) in side.Index())
             {
                 int onset = Onset(smooth.Trace(trace), path[index] * cell, period);

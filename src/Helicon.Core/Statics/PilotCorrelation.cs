@@ -23,7 +23,8 @@ internal sealed class PilotCorrelation
         (_source, _options, _moveout) = (source, options, options.Velocities is { } velocities ? NormalMoveout.Correct(velocities).Plan(source.Time) : null);
         (_first, _length, _reach) = Window(source.Time, options);
         _gathers = stations.IsBinned
-            ? [.. Enumerable.Range(0, source.Headers.Count).GroupBy(trace => stations.Gathers.Members[trace]).Select(traces => traces.OrderBy(trace => stations.Offsets[trace]).ToArray())]
+            ? [.. Enumerable.Range(0, source.Headers.Count).GroupBy(trace => stations.Gathers.Members[trace])
+                .Select(traces => traces.OrderBy(trace => stations.Offsets[trace]).ToArray())]
             : throw new SeismicDataException("The headers do not number the midpoints. Do that with the bin command.");
         _places = Array.ConvertAll(_gathers, traces => source.Headers[traces[0]].Place(stations.Keys));
 
@@ -91,7 +92,8 @@ internal sealed class PilotCorrelation
     public (float[] Delays, float[] Weights) AlignWithPilots(float[] known)
     {
         (float[] delays, float[] weights) = (new float[known.Length], new float[known.Length]);
-        float[] times = _options.Pilots is null ? StackTimes.Of(Array.ConvertAll(_stacks, stack => OfUnitEnergy(stack.Sum)), Neighbour, _reach, _source.Workers) : new float[_stacks.Length];
+        float[] times = _options.Pilots is null ? StackTimes.Of(Array.ConvertAll(_stacks, stack => OfUnitEnergy(stack.Sum)), Neighbour, _reach, _source.Workers)
+            : new float[_stacks.Length];
         _source.Workers.For(_gathers.Length, gather =>
         {
             (float[] shared, float[] pilot) = (Pilot(gather, times), new float[_length]);

@@ -135,7 +135,8 @@ public static class Refraction
 
         // A straight line goes first, so that the damped terms hold only what varies.
         double[] times = Array.ConvertAll(picks, pick => pick.Time + skipped[pick.Source.Place]), distances = Array.ConvertAll(picks, pick => pick.Distance);
-        (double intercept, double slowness, double centre, double span) = (Line(distances, times).Intercept, Line(distances, times).Slope, distances.Average(), distances[^1] - distances[0]);
+        (double intercept, double slowness, double centre, double span) =
+            (Line(distances, times).Intercept, Line(distances, times).Slope, distances.Average(), distances[^1] - distances[0]);
         FitTerm[] terms =
         [
             new(receivers.Length, 3, [.. picks.SelectMany(pick => beside[sourceOf[pick.Source.Place]].Cells.Append(receiverOf[pick.Receiver.Place]))],

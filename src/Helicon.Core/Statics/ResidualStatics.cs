@@ -74,7 +74,8 @@ public static class ResidualStatics
         for (int round = options.Pilots is null ? 0 : 1; round <= options.Iterations; round++)
         {
             (float[] measured, weights) = round == 0 ? gathers.AlignWithin() : gathers.AlignWithPilots(delays);
-            _ = round == 0 || weights.Any(weight => weight > 0) ? 0 : throw new SeismicDataException("No trace could be correlated with a pilot. Check the gate and the midpoint numbers.");
+            _ = round == 0 || weights.Any(weight => weight > 0) ? 0
+                : throw new SeismicDataException("No trace could be correlated with a pilot. Check the gate and the midpoint numbers.");
             (parts, misfit) = SurfaceFit.Solve(terms, measured, weights, rounds: 8, iterations: 300, source.Workers.Cancellation);
             Array.ForEach(parts[..2], part => TensorPrimitives.Subtract(part, part.Average(), part));
 

@@ -41,7 +41,8 @@ internal static class StackTimes
 
             var difference = new FitTerm(times.Length, 2, [.. links.SelectMany(link => (int[])[link.To, link.From])], [.. links.SelectMany(_ => (float[])[1, -1])]) { IsCertain = true };
             float[] rest = [.. links.Select(link => link.Lag - times[link.To] + times[link.From])];
-            times = [.. times.Zip(SurfaceFit.Solve([difference], rest, [.. links.Select(link => link.Weight)], rounds: 4, iterations: 100, workers.Cancellation).Terms[0], (time, change) => time + change)];
+            times = [.. times.Zip(SurfaceFit.Solve([difference], rest, [.. links.Select(link => link.Weight)], rounds: 4, iterations: 100, workers.Cancellation).Terms[0],
+                (time, change) => time + change)];
         }
     }
 }

@@ -129,7 +129,8 @@ public class ChainCommandTests : InFolder
     [Fact]
     public void Picks_convert_to_layers_and_a_section_goes_to_depth()
     {
-        Recording(Line(30, 96), Seconds(400, 0.004), 25, header => [(double.Hypot(0.6, header.Word("offset") / 1500), 1), (double.Hypot(1.2, header.Word("offset") / 1800), -1)], 0.1).Save(At("in.sgy"));
+        Recording(Line(30, 96), Seconds(400, 0.004), 25, header =>
+            [(double.Hypot(0.6, header.Word("offset") / 1500), 1), (double.Hypot(1.2, header.Word("offset") / 1800), -1)], 0.1).Save(At("in.sgy"));
         Do("select in.sgy part.sgy --key cdp=200:239");
         Do("pick part.sgy picks.csv");
         Do("velocity picks.csv layers.csv --to interval");
@@ -173,7 +174,8 @@ public class ChainCommandTests : InFolder
     [Fact]
     public void A_section_is_matched_to_the_traces_at_a_well()
     {
-        Survey section = Recording([.. Enumerable.Range(1, 5).Select(cdp => Header(("cdp", cdp)))], Seconds(500), 30, header => [(0.3, 1), (0.42, -0.6), (0.5 + (0.03 * header.Word("cdp")), 0.8)]);
+        Survey section = Recording([.. Enumerable.Range(1, 5).Select(cdp => Header(("cdp", cdp)))], Seconds(500), 30, header =>
+            [(0.3, 1), (0.42, -0.6), (0.5 + (0.03 * header.Word("cdp")), 0.8)]);
         section.Save(At("true.sgy"));
         Do("select true.sgy well.sgy --key cdp=4");
         Do("rotate true.sgy turned.sgy --degrees 70");
@@ -192,9 +194,11 @@ public class ChainCommandTests : InFolder
         string folder = Surroundings.Shared("data/field/refrapy_line");
         Run(["merge", .. Directory.GetFiles(folder, "*.dat").Order(), At("line.sgy")]);
         Do("first-breaks line.sgy breaks.csv");
-        double[][] rows = [.. File.ReadLines(Path.Combine(folder, "field_example_02.sgt")).Where(line => !line.Contains('#')).Select(line => line.Split(' ').Select(double.Parse).ToArray())];
+        double[][] rows = [.. File.ReadLines(Path.Combine(folder, "field_example_02.sgt")).Where(line =>
+            !line.Contains('#')).Select(line => line.Split(' ').Select(double.Parse).ToArray())];
         var ours = Table.Read(At("breaks.csv"));
-        double Ours(double[] pick) => ours["time"].Values.Where((_, row) => (ours["sx"].Values[row], ours["gx"].Values[row]) == (rows[(int)pick[0] - 1][0], rows[(int)pick[1] - 1][0])).Single();
+        double Ours(double[] pick) =>
+            ours["time"].Values.Where((_, row) => (ours["sx"].Values[row], ours["gx"].Values[row]) == (rows[(int)pick[0] - 1][0], rows[(int)pick[1] - 1][0])).Single();
         double[] errors = [.. rows.Where(row => row.Length == 3).Select(pick => 1000 * Math.Abs(Ours(pick) - pick[2])).Order()];
         Report($"{errors.Length} first breaks: median {errors[errors.Length / 2]:F2} ms, rms {Rms(errors):F2} ms, {errors.Count(error => error <= 5)} within 5 ms, worst {errors[^1]:F1} ms");
         Assert.InRange(errors[errors.Length / 2], 0, 2);

@@ -135,8 +135,10 @@ public class FlowTests : InFolder
     {
         string example = File.ReadAllText(Path.Combine(Surroundings.Root, "examples", "east-texas", "flow.toml")), line = Surroundings.Shared("data/field/east_texas_line.sgy");
         JsonElement result = Json("run", Put("flow.toml", example), "--input", line);
-        double ratio = result.GetProperty("steps").EnumerateArray().Single(step => step.GetProperty("name").GetString() == "residual-statics").GetProperty("result").GetProperty("powerRatio").GetDouble();
-        Run("run", Put("plain.toml", string.Join("[[step]]", example.Split("[[step]]").Where(step => !step.Contains("\"residual-statics\"")))), "--input", line, "--output", At("plain.sgy"));
+        double ratio = result.GetProperty("steps").EnumerateArray().Single(step =>
+            step.GetProperty("name").GetString() == "residual-statics").GetProperty("result").GetProperty("powerRatio").GetDouble();
+        Run("run", Put("plain.toml", string.Join("[[step]]", example.Split("[[step]]").Where(step => !step.Contains("\"residual-statics\"")))),
+            "--input", line, "--output", At("plain.sgy"));
         (Grid stack, Grid plain) = (Load(At("stack.sgy")), Load(At("plain.sgy")));
         double Power(Grid section) => Math.Pow(Rms(section.Samples.Where((_, i) => i % 1501 is >= 300 and <= 1400).Select(value => (double)value)), 2);
         double Continuity(Grid section) => Enumerable.Range(0, 64).Average(trace => Correlation(section.Trace(trace)[300..1400], section.Trace(trace + 1)[300..1400]));

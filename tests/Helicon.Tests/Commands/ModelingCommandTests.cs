@@ -101,7 +101,8 @@ public class ModelingCommandTests : InFolder
     [Fact]
     public void A_substituted_log_has_its_moduli_and_its_gather_its_gradient()
     {
-        Log("well.las", ["DEPT.M", "VP.M/S", "VS.M/S", "RHOB.G/CC", "PHI.%"], Enumerable.Range(0, 400).Select(row => row < 290 ? (double[])[row, 2900, 1330, 2.29, 0] : [row, 2800, 1450, 2.2, 26]));
+        Log("well.las", ["DEPT.M", "VP.M/S", "VS.M/S", "RHOB.G/CC", "PHI.%"], Enumerable.Range(0, 400).Select(row =>
+            row < 290 ? (double[])[row, 2900, 1330, 2.29, 0] : [row, 2800, 1450, 2.2, 26]));
         Do("substitute well.las gas.las --porosity PHI --to gas");
         Do("rock gas.las moduli.csv");
         (Table gas, var moduli) = (WellLog.Read(At("gas.las")).Curves, Table.Read(At("moduli.csv")));
@@ -119,7 +120,8 @@ public class ModelingCommandTests : InFolder
     {
         Put("v.npy", WaveTests.Model(10, [151, 61], z => z < 405 ? 2000 : 2600));
         Assert.Contains("beyond the model", Do("model v.npy shots.sgy --dx 10 --ricker 20 --source-x 300:1200:100 --source-z 5 --offsets -400:400:50").Error);
-        Assert.Equal([-300, 400, 1500, 5, -5], [Column(At("shots.sgy"), "offset")[0], Column(At("shots.sgy"), "offset")[14], Column(At("shots.sgy"), "gx").Max(), Column(At("shots.sgy"), "sdepth")[0], Column(At("shots.sgy"), "gelev")[0]]);
+        Assert.Equal([-300, 400, 1500, 5, -5], [Column(At("shots.sgy"), "offset")[0], Column(At("shots.sgy"), "offset")[14],
+            Column(At("shots.sgy"), "gx").Max(), Column(At("shots.sgy"), "sdepth")[0], Column(At("shots.sgy"), "gelev")[0]]);
         Assert.All(Traces(At("shots.sgy")), trace => Assert.Equal((trace.Header.Word("sx") + trace.Header.Word("gx")) / 2, 150 + (25 * (trace.Header.Word("cdp") - 1))));
         Do("mute shots.sgy muted.sgy --velocity 2000 --intercept 0.1");
         Do("nmo muted.sgy flat.sgy --velocity 2000");
@@ -159,7 +161,8 @@ public class ModelingCommandTests : InFolder
         AssertClose([0, 2 / 0.6 * Math.Asinh(0.6 * 1000 / 1800)], Table.Read(At("times.csv"))["time"].Values.Select(value => (float)value), 1e-5);
         Assert.Equal(4618.8, Json(Words("stacking-velocity --velocity 4000 --dip 30")).GetProperty("stackingVelocity").GetDouble(), 0.1);
         JsonElement limits = Json(Words("resolution --velocity 4000 --frequency 60 --depth 3000 --aperture 5000 --duration 3 --dx 20 --dip 30 --array 6,5 --apparent-velocity 900 --picture limits.png"));
-        AssertClose([56.443, 100, 22.5, 30, -120], ((string[])["aliasingAngle", "aliasingFrequency", "eventAliasingFrequency", "arrayNotch", "arrayEvent"]).Select(key => limits.GetProperty(key).GetSingle()), 1e-3);
+        AssertClose([56.443, 100, 22.5, 30, -120], ((string[])["aliasingAngle", "aliasingFrequency", "eventAliasingFrequency", "arrayNotch", "arrayEvent"])
+            .Select(key => limits.GetProperty(key).GetSingle()), 1e-3);
     }
 
     [Theory]

@@ -12,7 +12,8 @@ public class PrestackCommandTests : InFolder
     private static Survey Cables(int shotStep, int cableStep)
     {
         var random = new SeededRandom(1);
-        (double X, double Y, double Z)[] points = [.. Enumerable.Range(0, 12).Select(_ => ((1100 * random.Uniform()) - 300, (800 * random.Uniform()) - 400, 200 + (450 * random.Uniform())))];
+        (double X, double Y, double Z)[] points =
+            [.. Enumerable.Range(0, 12).Select(_ => ((1100 * random.Uniform()) - 300, (800 * random.Uniform()) - 400, 200 + (450 * random.Uniform())))];
         TraceHeader[] headers =
         [
             .. from shot in Enumerable.Range(0, (18 / shotStep) + 1)
@@ -20,7 +21,8 @@ public class PrestackCommandTests : InFolder
                from channel in Enumerable.Range(0, 32)
                let x = 100 + (12.5 * channel)
                let y = (12.5 * cable * cableStep) - 125
-               select Header(("fldr", 101 + shot), ("tracf", 1 + (32 * cable) + channel), ("scalco", -10), ("sx", 12.5 * shot * shotStep), ("gx", (12.5 * shot * shotStep) + x), ("gy", y),
+               select Header(("fldr", 101 + shot), ("tracf", 1 + (32 * cable) + channel), ("scalco", -10),
+                   ("sx", 12.5 * shot * shotStep), ("gx", (12.5 * shot * shotStep) + x), ("gy", y),
                    ("offset", Math.Round(double.Hypot(x, y), MidpointRounding.AwayFromZero))),
         ];
         return Recording(headers, Seconds(300, 0.004), 22, header => (header.Word("sx"), header.Word("gx"), header.Word("gy")) is var (sx, gx, gy)
@@ -54,7 +56,8 @@ public class PrestackCommandTests : InFolder
         AssertAbove(15, Snr(truth, Load(At("out.rsf"))));
 
         TraceHeader[] headers = [.. Enumerable.Range(0, truth.Shape.Traces).Select(truth.Shape.Spatial.Position).Select(at =>
-            Header(("sx", 1000 + (25 * at[0]) - (50 * at[2])), ("gx", 1000 + (25 * at[0]) + (50 * at[2])), ("sy", 500 + (25 * at[1]) - (40 * at[3])), ("gy", 500 + (25 * at[1]) + (40 * at[3]))))];
+            Header(("sx", 1000 + (25 * at[0]) - (50 * at[2])), ("gx", 1000 + (25 * at[0]) + (50 * at[2])),
+                ("sy", 500 + (25 * at[1]) - (40 * at[3])), ("gy", 500 + (25 * at[1]) + (40 * at[3]))))];
         int[] kept = [.. Enumerable.Range(0, headers.Length).Where(trace => trace % 11 is not (3 or 4 or 8))];
         new Survey(new([new(kept.Length), Seconds(64)], truth.Picked(kept, new(kept.Length)).Samples), [.. kept.Select(trace => headers[trace])]).Save(At("in.sgy"));
         Do("interpolate in.sgy out.sgy --keys midx,midy,offx,offy");
@@ -100,6 +103,10 @@ public class PrestackCommandTests : InFolder
     }
 
     [Fact]
+    public void Ground_roll_at_the_source_is_not_taken_for_a_reversal() => Assert.DoesNotContain("reversed",
+        Run("interpolate", Surroundings.Shared("data/field/east_texas_line.sgy"), At("out.sgy"), "--method", "fx").Error);
+
+    [Fact]
     public void The_six_nearest_Viking_traces_come_back()
     {
         Run("convert", Surroundings.Shared("data/field/viking_small.segy"), At("all.sgy"));
@@ -128,6 +135,9 @@ public class PrestackCommandTests : InFolder
         AssertAbove(100, Snr(Load(At("noise.sgy")), Load(At("whole.sgy")).Minus(Load(At("out.sgy")))));
         Do("pseudo-primaries line.sgy pseudo.sgy --channels 3");
         Assert.Equal([0, 12.5, 25, 12.5], Column(At("pseudo.sgy"), "gx")[..4]);
+        Do("edit line.sgy bad.sgy --reverse tracf==9");
+        Assert.Contains("reversed, spiky or noisy: traces 1, 41,", Do("near-offsets bad.sgy mended.sgy").Error);
+        AssertAbove(60, Snr(Load(At("whole.sgy")), Load(At("mended.sgy")), trace => trace % 48 < 8));
         Fails(1, ["zero already"], Words("near-offsets all.sgy again.sgy"));
     }
 
@@ -136,10 +146,13 @@ public class PrestackCommandTests : InFolder
     {
         var random = new SeededRandom(2);
         double[][] places = [.. Enumerable.Range(0, 60).Select(x => (double[])[Math.Round(x + (0.7 * (random.Uniform() - 0.5)), 2)])];
-        new Survey(RegularizationTests.At(places), [.. places.Select(x => Header(("scalco", -100), ("sx", 900), ("gx", 1000 + (25 * x[0])), ("offset", Math.Round(100 + (25 * x[0])))))]).Save(At("in.sgy"));
+        new Survey(RegularizationTests.At(places),
+            [.. places.Select(x => Header(("scalco", -100), ("sx", 900), ("gx", 1000 + (25 * x[0])), ("offset", Math.Round(100 + (25 * x[0])))))]).Save(At("in.sgy"));
         Assert.Contains("gx=1000:2475:25", Do("regularize in.sgy out.sgy --axis gx").Output);
         AssertAbove(20, Snr(RegularizationTests.At([.. Enumerable.Range(0, 60).Select(x => (double[])[x])]), Load(At("out.sgy"))));
         Assert.Equal(Enumerable.Range(0, 60).Select(x => 100.0 + (25 * x)), Column(At("out.sgy"), "offset"));
+        Do("regularize in.sgy out.sgy --axis offset=100:1575:25 --method bin");
+        Assert.Equal([900], Column(At("out.sgy"), "sx").Distinct());
         Fails(1, ["sy is the same"], Words("regularize in.sgy out.sgy --axis sy"));
 
         Recording(Line(12, 6, 1, offEnd: true), Seconds(100, 0.004), 25, header => [(0.1 + (1e-4 * (header.Word("sx") + header.Word("gx") - 2000)), 1)]).Save(At("line.sgy"));

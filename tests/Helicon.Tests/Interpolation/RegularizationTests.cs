@@ -23,7 +23,8 @@ public class RegularizationTests
         double[][] nodes = [.. Enumerable.Range(0, space.Count).Select(cell => Array.ConvertAll(space.Position(cell), index => (double)index))];
         double[][] places = [.. nodes.Where(_ => random.Uniform() >= missing).Select(node => Array.ConvertAll(node, x => x + (0.9 * (random.Uniform() - 0.5))))];
         RegularizedTraces Of(RegularizationMethod chosen) =>
-            Regularization.Apply(At(places), [.. places.Select(place => Array.ConvertAll(place, x => 100 + (25 * x)))], [.. lengths.Select(length => new Axis(length, 25, 100))], new() { Method = chosen });
+            Regularization.Apply(At(places), [.. places.Select(place => Array.ConvertAll(place, x => 100 + (25 * x)))],
+                [.. lengths.Select(length => new Axis(length, 25, 100))], new() { Method = chosen });
         (RegularizedTraces binned, RegularizedTraces fitted) = (Of(RegularizationMethod.Bin), Of(method));
 
         // Binning is scored only where it has a trace.
@@ -36,7 +37,8 @@ public class RegularizationTests
     [Fact]
     public void Binning_takes_the_mean_of_live_traces_on_the_grid()
     {
-        RegularizedTraces result = Regularization.Apply(new(new Shape(5, 1), [1, 3, 0, 7, 9]), [[0.4], [-0.3], [0], [2.2], [2.6]], [new(3, 1)], new() { Method = RegularizationMethod.Bin });
+        RegularizedTraces result =
+            Regularization.Apply(new(new Shape(5, 1), [1, 3, 0, 7, 9]), [[0.4], [-0.3], [0], [2.2], [2.6]], [new(3, 1)], new() { Method = RegularizationMethod.Bin });
         Assert.Equal([2, 0, 7], result.Data.Samples);
         Assert.Equal([2, 0, 1], result.Fold);
     }

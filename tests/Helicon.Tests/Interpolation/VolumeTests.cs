@@ -18,7 +18,8 @@ public class VolumeTests
 
     private static double Score(Grid truth, InterpolationResult result) => Snr(truth, result.Data, trace => result.Origins[trace] != TraceOrigin.Recorded);
 
-    private static Pair[] RandomPairs(int count, int seed) => [.. WhiteNoise(2 * Lanes.Count * count, seed).Chunk(2 * Lanes.Count).Select(values => new Pair(new(values), new(values, Lanes.Count)))];
+    private static Pair[] RandomPairs(int count, int seed) =>
+        [.. WhiteNoise(2 * Lanes.Count * count, seed).Chunk(2 * Lanes.Count).Select(values => new Pair(new(values), new(values, Lanes.Count)))];
 
     private static Complex Last(Pair pair) => new(pair.Real[Lanes.Count - 1], pair.Imaginary[Lanes.Count - 1]);
 
@@ -63,7 +64,8 @@ public class VolumeTests
     public void Each_axis_takes_its_own_factor_with_dead_traces_too(string method, int[] factors, double least)
     {
         Grid truth = Planes([.. factors.Select(factor => factors.Length == 4 ? 11 : factor == 1 ? 9 : 25)]), given = Without(Decimate(truth, factors), trace => trace == 7);
-        InterpolationMethod chosen = method switch { "fourier" => new FourierMethod(), "fx" => new FxMethod(), "box" => new FxMethod { Filter = [3, 3] }, _ => new FxMethod { Variation = PefVariation.None } };
+        InterpolationMethod chosen =
+            method switch { "fourier" => new FourierMethod(), "fx" => new FxMethod(), "box" => new FxMethod { Filter = [3, 3] }, _ => new FxMethod { Variation = PefVariation.None } };
         double score = Score(truth, Interpolator.Interpolate(given, options: new() { Factors = factors, Method = chosen }));
         Report($"{method} by {string.Join(',', factors)}: {score:F1} dB");
         AssertAbove(least, score);
@@ -116,9 +118,11 @@ public class VolumeTests
     {
         Grid truth = Generators.QuarterDome([new(25, 25), new(40, 25), Seconds(120, 0.004)], 25);
         Func<int, bool> removed = AtRandom(1000, 0.7);
-        double Of(int[] grids) => Score(truth, Interpolator.Interpolate(Without(truth, removed), options: new() { Method = new PefMethod { Training = TrainingData.MultiGrid, Grids = grids, Variation = variation } }));
+        double Of(int[] grids) => Score(truth,
+            Interpolator.Interpolate(Without(truth, removed), options: new() { Method = new PefMethod { Training = TrainingData.MultiGrid, Grids = grids, Variation = variation } }));
         Grid smoothest = Without(truth, removed);
-        ConjugateGradients.Solve<float>(new Laplacian(truth.Shape), new float[truth.Samples.Length], smoothest.Samples, new() { Fixed = KnownSamples(truth.Shape, removed), Iterations = 200 });
+        ConjugateGradients.Solve<float>(new Laplacian(truth.Shape), new float[truth.Samples.Length],
+            smoothest.Samples, new() { Fixed = KnownSamples(truth.Shape, removed), Iterations = 200 });
         (double many, double one, double smooth) = (Of(null), Enumerable.Range(1, 4).Max(width => Of([width])), Snr(truth, smoothest, removed));
         Report($"70% missing, {variation}: several grids {many:F1} dB, the best single one {one:F1}, Laplacian {smooth:F1}");
         AssertAbove(Math.Max(one, smooth) + 1, many);
@@ -132,16 +136,19 @@ public class VolumeTests
         (var from, var to, double[] turns) = (new Shape(Lengths()), new Shape(Lengths()), [.. Lengths().Select(_ => random.Uniform() - 0.5)]);
         (Pair[] input, var output) = (RandomPairs(from.Count, seed), new Pair[to.Count]);
         new LaneVolumeTransform([.. from.Lengths], [.. to.Lengths], turns).Apply(input, output);
-        double Angle(int i, int j) => turns.Select((step, axis) => Math.Tau * step * (from.Position(i)[axis] - ((from[axis] - 1) / 2.0)) * (to.Position(j)[axis] - ((to[axis] - 1) / 2.0))).Sum();
+        double Angle(int i, int j) =>
+            turns.Select((step, axis) => Math.Tau * step * (from.Position(i)[axis] - ((from[axis] - 1) / 2.0)) * (to.Position(j)[axis] - ((to[axis] - 1) / 2.0))).Sum();
         Assert.All(output.Index(), entry =>
-            Assert.InRange((input.Select((value, i) => Last(value) * Complex.FromPolarCoordinates(1, Angle(i, entry.Index))).Aggregate(Complex.Add) - Last(entry.Item)).Magnitude, 0, 1e-4));
+            Assert.InRange((input.Select((value, i) => Last(value) * Complex.FromPolarCoordinates(1, Angle(i, entry.Index)))
+                .Aggregate(Complex.Add) - Last(entry.Item)).Magnitude, 0, 1e-4));
     });
 
     [Fact]
     public void A_slice_filter_is_Hermitian_and_destroys_the_waves_that_it_learned()
     {
         var space = new Shape(9, 12);
-        Pair[] waves = [.. Enumerable.Range(0, space.Count).Select(cell => Pair.Turned(new((0.11f * (cell / 12)) + (0.3f * (cell % 12)))) + Pair.Turned(new((0.4f * (cell / 12)) - (0.05f * (cell % 12)))))];
+        Pair[] waves = [.. Enumerable.Range(0, space.Count).Select(cell =>
+            Pair.Turned(new((0.11f * (cell / 12)) + (0.3f * (cell % 12)))) + Pair.Turned(new((0.4f * (cell / 12)) - (0.05f * (cell % 12)))))];
         var filter = new SliceFilter(new(Stencil.Box(2, 3), space, [1, 1], space, new bool[space.Count], [3, 4]));
         filter.Learn(waves, [2, 2]);
         Pair[] Normal(Pair[] values)

@@ -75,7 +75,8 @@ public class RayTests
         Assert.All((Position[])[source, new(1000, rank == 3 ? 500 : 0, 0)], from =>
         {
             Grid times = Eikonal.Times(model, from);
-            double worst = times.Samples.Select((time, cell) => Math.Abs(time - Time(from, Position.Of([.. model.Shape.Position(cell).Select(index => index * model.Axes[0].Interval)])))).Max();
+            double worst = times.Samples.Select((time, cell) =>
+                Math.Abs(time - Time(from, Position.Of([.. model.Shape.Position(cell).Select(index => index * model.Axes[0].Interval)])))).Max();
             Report($"Eikonal in {rank}-D from {from.X}: worst {1000 * worst:F3} ms");
             Assert.InRange(worst, 0, 5e-4);
         });
@@ -127,7 +128,8 @@ public class RayTests
         Assert.Equal(125, Peak(Generators.Hyperbolas([new(40, 25), Seconds(300, 0.004)], [new(0.4, 2000)], 25), 24));
         Assert.Equal(125, Peak(Generators.Diffractors([new(20, 20), new(20, 20), Seconds(300, 0.004)], [new(0.4, 2000, 1, 100, 40)], 25), 11, 17));
         Grid line = Generators.Marine(new(2, 500), new(2, 900), Seconds(500, 0.004), [new(0.4, 1500, 0.5)], 25);
-        AssertClose([0.5 / Math.Sqrt(0.4), -0.25 / Math.Sqrt(0.8), 0.125 / Math.Sqrt(1.2), -0.25], [line.Trace(0)[100], line.Trace(0)[200], line.Trace(0)[300], line.Trace(1)[250]], 1e-5);
+        AssertClose([0.5 / Math.Sqrt(0.4), -0.25 / Math.Sqrt(0.8), 0.125 / Math.Sqrt(1.2), -0.25],
+            [line.Trace(0)[100], line.Trace(0)[200], line.Trace(0)[300], line.Trace(1)[250]], 1e-5);
 
         // Under a floor that dips by δ, the first multiple comes at 2 cos δ times the primary's time.
         Grid dipping = Generators.Marine(new(2, 500), new(1, 1), Seconds(2000, 0.001), [new(0.4, 1500, 0.5, 2 * 0.2 / 1500)], 50, order: 1);

@@ -10,21 +10,24 @@ namespace Helicon.Tests.Modeling;
 
 public class RockTests
 {
-    private static readonly Gen<Rock> Solids = Gen.Select(Gen.Double[1600, 5500], Gen.Double[0.25, 0.68], Gen.Double[1700, 2900], (vp, ratio, density) => new Rock(vp, ratio * vp, density));
+    private static readonly Gen<Rock> Solids =
+        Gen.Select(Gen.Double[1600, 5500], Gen.Double[0.25, 0.68], Gen.Double[1700, 2900], (vp, ratio, density) => new Rock(vp, ratio * vp, density));
     private static readonly Rock Shale = new(2900, 1330, 2290), Sand = new(3400, 1900, 2400);
 
     private static WellModel Well(Func<double, Rock> atDepth, double bottom, double step = 0.5)
     {
         double[] depths = [.. Enumerable.Range(0, (int)(bottom / step) + 1).Select(row => row * step)];
         Rock[] rocks = Array.ConvertAll(depths, depth => atDepth(depth));
-        return new(depths, [.. rocks.Select(rock => rock.Velocity)], [.. rocks.Select(rock => rock.Density)], [.. rocks.Select(rock => rock.Shear)], new() { Spike = double.PositiveInfinity });
+        return new(depths, [.. rocks.Select(rock => rock.Velocity)], [.. rocks.Select(rock => rock.Density)],
+            [.. rocks.Select(rock => rock.Shear)], new() { Spike = double.PositiveInfinity });
     }
 
     [Fact]
     public void Moduli_are_those_of_a_Poisson_solid_and_the_relations_have_their_published_values()
     {
         var rock = new Rock(1000 * Math.Sqrt(3), 1000, 2000);
-        AssertClose([2, 2, 10 / 3.0, 5, 0.25e-9], ((double[])[rock.Lame, rock.ShearModulus, rock.BulkModulus, rock.YoungsModulus, rock.PoissonsRatio]).Select(value => (float)(value / 1e9)), 1e-6);
+        AssertClose([2, 2, 10 / 3.0, 5, 0.25e-9],
+            ((double[])[rock.Lame, rock.ShearModulus, rock.BulkModulus, rock.YoungsModulus, rock.PoissonsRatio]).Select(value => (float)(value / 1e9)), 1e-6);
         Assert.Equal(0.25, rock.PoissonsRatio, 1e-12);
         AssertClose([1413.8, 1556.6, 1441.7, 1524.1, 1671.9], Enum.GetValues<Lithology>().Select(kind => (float)Rock.CastagnaShear(3000, kind)), 0.1);
         Assert.Equal(2300, new Gardner().Density(3048), 5.0);
@@ -34,7 +37,8 @@ public class RockTests
     [Fact]
     public void Gassmann_matches_its_usual_form_and_goes_back()
     {
-        Rock Filled(Fluid fluid) => Rock.FromModuli(8e9 + (Math.Pow(1 - (8 / 36.6), 2) / ((0.25 / fluid.BulkModulus) + (0.75 / 36.6e9) - (8e9 / 36.6e9 / 36.6e9))), 7e9, (0.75 * 2650) + (0.25 * fluid.Density));
+        Rock Filled(Fluid fluid) =>
+            Rock.FromModuli(8e9 + (Math.Pow(1 - (8 / 36.6), 2) / ((0.25 / fluid.BulkModulus) + (0.75 / 36.6e9) - (8e9 / 36.6e9 / 36.6e9))), 7e9, (0.75 * 2650) + (0.25 * fluid.Density));
         Assert.All((Fluid[])[Fluid.Oil, Fluid.Gas, Fluid.Gas.Mixed(0.1, Fluid.Brine)], fluid =>
         {
             Rock changed = Filled(Fluid.Brine).Substitute(0.25, Fluid.Brine, fluid).Value;
@@ -57,7 +61,8 @@ public class RockTests
             { 2 * a.ShearModulus * p * Cos(a.Velocity), a.Density * a.Shear * fa, 2 * b.ShearModulus * p * Cos(b.Velocity), b.Density * b.Shear * fb },
             { -a.Impedance * fa, 2 * a.ShearModulus * p * Cos(a.Shear), b.Impedance * fb, -2 * b.ShearModulus * p * Cos(b.Shear) },
         };
-        Complex[] expected = [.. Matrix<Complex>.Build.DenseOfArray(conditions).Solve(MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense([-conditions[0, 0], conditions[1, 0], conditions[2, 0], -conditions[3, 0]]))];
+        Complex[] expected = [.. Matrix<Complex>.Build.DenseOfArray(conditions)
+            .Solve(MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense([-conditions[0, 0], conditions[1, 0], conditions[2, 0], -conditions[3, 0]]))];
         Scattering waves = Reflection.Zoeppritz(a, b, given.Item3);
         Assert.All(expected.Zip([waves.ReflectedP, waves.ReflectedS, waves.TransmittedP, waves.TransmittedS]), pair => Assert.InRange((pair.First - pair.Second).Magnitude, 0, 1e-7));
     });
@@ -98,7 +103,8 @@ public class RockTests
     public void Absorption_loses_five_and_a_half_decibels_a_second_at_20_Hz_and_Q_of_100()
     {
         WellModel well = Well(depth => depth < 1450 ? Shale : Sand, 1500);
-        double Level(double? q) => 20 * Math.Log10(SpectrumAt(WellSynthetics.Trace(well, Seconds(900), Wavelets.Ricker(20, 0.002), new() { Q = q }).Samples, Seconds(900), 20).Magnitude);
+        double Level(double? q) =>
+            20 * Math.Log10(SpectrumAt(WellSynthetics.Trace(well, Seconds(900), Wavelets.Ricker(20, 0.002), new() { Q = q }).Samples, Seconds(900), 20).Magnitude);
         Assert.Equal(-5.46, Level(100) - Level(null), 0.01);
     }
 
@@ -119,7 +125,8 @@ public class RockTests
             LayeredRay ray = earth.Trace(trace.Item, [new(WaveType.P, 880), new(wave, 0)]);
             Scattering waves = Reflection.Zoeppritz(Shale, Sand, double.RadiansToDegrees(Math.Asin(ray.Parameter * 2900)));
             int[] near = [.. Enumerable.Range((int)(1000 * ray.Time) - 20, 40)];
-            AssertClose(near.Select(t => (wave == WaveType.P ? waves.ReflectedP : waves.ReflectedS).Real * Ricker((0.001 * t) - ray.Time, 0.025)), near.Select(t => gather.Trace(trace.Index)[t]), 1e-3);
+            AssertClose(near.Select(t => (wave == WaveType.P ? waves.ReflectedP : waves.ReflectedS).Real * Ricker((0.001 * t) - ray.Time, 0.025)),
+                near.Select(t => gather.Trace(trace.Index)[t]), 1e-3);
         });
     }
 
@@ -127,7 +134,8 @@ public class RockTests
     public void Intercept_and_gradient_come_back_from_offsets_and_from_angles()
     {
         var near = new Rock(2950, 1420, 2270);
-        (WellModel well, ShueyTerms terms, double[] places) = (Well(depth => depth < 1450 ? Shale : near, 1500), Reflection.Shuey(Shale, near), [.. Enumerable.Range(0, 30).Select(k => 1.0 * k)]);
+        (WellModel well, ShueyTerms terms, double[] places) =
+            (Well(depth => depth < 1450 ? Shale : near, 1500), Reflection.Shuey(Shale, near), [.. Enumerable.Range(0, 30).Select(k => 1.0 * k)]);
         double[] offsets = Array.ConvertAll(places, place => 60 * place);
         Assert.All((ValueTuple<Grid, Grid>[])[
             Avo.FromAngles(WellGathers.AtAngles(well, places, Seconds(600), Wavelets.Ricker(30, 0.002)), places, 20),
@@ -158,7 +166,8 @@ public class RockTests
         float[] noise = WhiteNoise(4000);
         WellModel Random(int first) => new([.. Enumerable.Range(0, 300).Select(row => 400.0 + (4 * row))], [.. noise.Skip(first).Take(300).Select(value => 2500.0 + (200 * value))]);
         Grid data = Filters.Rotate(60).Apply(new([new(5), Seconds(500, 0.004)],
-            [.. Enumerable.Range(0, 5).SelectMany(trace => WellSynthetics.Trace(Random(500 * trace), Seconds(500, 0.004), Wavelets.Ricker(28, 0.004), new() { Start = 0.4317 }).Samples)]));
+            [.. Enumerable.Range(0, 5).SelectMany(trace =>
+                WellSynthetics.Trace(Random(500 * trace), Seconds(500, 0.004), Wavelets.Ricker(28, 0.004), new() { Start = 0.4317 }).Samples)]));
         var tie = WellTie.Find(Random(1500), data);
         Assert.Equal(3, tie.Trace);
         Assert.Equal(0.4317, tie.Start, 5e-4);

@@ -58,7 +58,8 @@ public class WaveTests
     {
         Grid Record(int margin)
         {
-            Grid Padded(double value) => new([new(121 + (2 * margin), 10, -10 * margin), new(41 + (2 * margin), 10, -10 * margin)], [.. Enumerable.Repeat((float)value, (121 + (2 * margin)) * (41 + (2 * margin)))]);
+            Grid Padded(double value) => new([new(121 + (2 * margin), 10, -10 * margin), new(41 + (2 * margin), 10, -10 * margin)],
+                [.. Enumerable.Repeat((float)value, (121 + (2 * margin)) * (41 + (2 * margin)))]);
             var earth = new EarthModel(Padded(2500)) { Density = physics == "scalar" ? null : Padded(2), Shear = physics == "elastic" ? Padded(1400) : null };
             var options = physics == "elastic" ? new WaveOptions { Order = 16, Source = SourceKind.VerticalForce, Component = Component.Vertical } : new() { Order = 12 };
             return new FiniteDifferences(earth, Wavelets.Ricker(15, 0.002), Seconds(250, 0.004), options)
@@ -104,7 +105,8 @@ public class WaveTests
     public void Ground_roll_travels_at_the_Rayleigh_speed()
     {
         var earth = new EarthModel(Model(5, [281, 61], _ => 1000 * Math.Sqrt(3))) { Shear = Model(5, [281, 61], _ => 1000) };
-        Grid shot = new FiniteDifferences(earth, Wavelets.Ricker(10, 0.002), Seconds(850), new() { FreeSurface = true, Source = SourceKind.VerticalForce, Component = Component.Vertical })
+        Grid shot = new FiniteDifferences(earth, Wavelets.Ricker(10, 0.002), Seconds(850),
+            new() { FreeSurface = true, Source = SourceKind.VerticalForce, Component = Component.Vertical })
             .Shoot(new(new(50, 0, 0), [new(650, 0, 0), new(1350, 0, 0)]));
         PhaseMatch match = Matching.ConstantPhase(new([shot.Axes[1]], [.. shot.Trace(0)]), new([shot.Axes[1]], [.. shot.Trace(1)]), maxShift: 1);
         Assert.Equal(919.4, 700 / match.Shift, 9.0);
@@ -151,7 +153,8 @@ public class WaveTests
     public void Threads_change_no_bit()
     {
         var earth = new EarthModel(Model(10, [400, 200], z => 2000 + z));
-        int[] Record(int threads) => Bits(new FiniteDifferences(earth, Source, Seconds(250, 0.004), new() { Threads = threads }).Shoot(new(new(2000, 0, 1000), [new(1000, 0, 0)])).Samples);
+        int[] Record(int threads) =>
+            Bits(new FiniteDifferences(earth, Source, Seconds(250, 0.004), new() { Threads = threads }).Shoot(new(new(2000, 0, 1000), [new(1000, 0, 0)])).Samples);
         Assert.Equal(Record(1), Record(3));
     }
 
@@ -161,7 +164,8 @@ public class WaveTests
         const int Depth = 64, Centre = 10 * Depth;
         (Field now, Field past, Field courant, Field result) = (new(WhiteNoise(21 * Depth)), new(WhiteNoise(21 * Depth, 2)), new(WhiteNoise(21 * Depth, 3)), new(Depth));
         (var taps, var column, float[] old) = (new Field(WhiteNoise(17, 4)), new Column(Centre, 0, 0, 16, 48), [.. past.Span]);
-        double Pairs(int z, int stride, int first, int sign) => Enumerable.Range(0, half).Sum(m => taps.Span[first + m] * (now.Span[Centre + z + ((m + 1) * stride)] + (sign * now.Span[Centre + z - ((m + 1) * stride)])));
+        double Pairs(int z, int stride, int first, int sign) =>
+            Enumerable.Range(0, half).Sum(m => taps.Span[first + m] * (now.Span[Centre + z + ((m + 1) * stride)] + (sign * now.Span[Centre + z - ((m + 1) * stride)])));
         Differences.For(half).First(now.Pointer + Centre + Depth, now.Pointer + Centre - Depth, Depth, taps.Pointer, column, result.Pointer);
         AssertClose(Enumerable.Range(16, 32).Select(z => Pairs(z, Depth, 0, -1)), result.Span[16..48].ToArray(), 1e-4);
         Differences.For(half).Advance(now.Pointer + Centre, past.Pointer + Centre, courant.Pointer + Centre, [Depth, 1], taps.Pointer, column);

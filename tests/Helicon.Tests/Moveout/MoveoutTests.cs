@@ -77,11 +77,13 @@ public class MoveoutTests
     {
         (double Speed, double Thickness)[] layers = [(1800, 450), (3000, 750)];
         (double Offset, double Time) Ray(double p) => (
-            layers.Sum(layer => 2 * layer.Thickness * Math.Tan(Math.Asin(p * layer.Speed))), layers.Sum(layer => 2 * layer.Thickness / layer.Speed / Math.Cos(Math.Asin(p * layer.Speed))));
+            layers.Sum(layer => 2 * layer.Thickness * Math.Tan(Math.Asin(p * layer.Speed))),
+                layers.Sum(layer => 2 * layer.Thickness / layer.Speed / Math.Cos(Math.Asin(p * layer.Speed))));
         (double offset, double time) = Ray(0.78 / 3000);
         Survey far = Recording([Header(("offset", Math.Round(offset)))], Seconds(2000, 0.001), 30, _ => [(time, 1)]);
         var field = new VelocityField(new([0.5, 1], [1800, 3000], VelocityKind.Interval));
-        int Error(bool fourth) => NormalMoveout.Correct(field, new() { FourthOrder = fourth, Stretch = 3 }).Apply(far.Data, far.Headers).Samples.Index().MaxBy(entry => entry.Item).Index - 1000;
+        int Error(bool fourth) => NormalMoveout.Correct(field, new() { FourthOrder = fourth, Stretch = 3 })
+            .Apply(far.Data, far.Headers).Samples.Index().MaxBy(entry => entry.Item).Index - 1000;
         Assert.InRange(Error(false), -100, -15);
         Assert.InRange(Error(true), -5, 5);
         far = Recording([Header(("offset", 3000))], Seconds(2000, 0.001), 30, _ => [(Math.Sqrt(1 + 2.25 - (0.2 * 2.25 * 2.25 / (1 + (1.2 * 2.25)))), 1)]);
@@ -127,7 +129,8 @@ public class MoveoutTests
         }).Where(value => value != 0)];
         double Windowed(int t, Func<double[], double> term) => Enumerable.Range(-2, 5).Sum(k => (3 - Math.Abs(k)) * term(Along(t + k)));
         AssertClose(
-            Enumerable.Range(0, samples).Select(t => Windowed(t, values => Math.Pow(values.Sum(), 2)) / (1e-12 + Windowed(t, values => values.Length * values.Sum(value => value * value)))),
+            Enumerable.Range(0, samples).Select(t =>
+                Windowed(t, values => Math.Pow(values.Sum(), 2)) / (1e-12 + Windowed(t, values => values.Length * values.Sum(value => value * value)))),
             Semblance.Scan(gather, offsets, new(1, 1, 1500), new() { Window = 0.024 }).Samples, 2e-3);
     });
 
@@ -151,13 +154,15 @@ public class MoveoutTests
     [InlineData(9)]
     [InlineData(5)]
     public void Noise_alone_gives_no_pick(int fold) => Assert.All(Enumerable.Range(1, 4), seed => Assert.Null(VelocityPicking.Pick(
-        Helicon.Signal.Filters.BandPass(new(10, 20, 40, 60)).Apply(new([new(fold), Seconds(750, 0.004)], WhiteNoise(fold * 750, seed))), [.. Enumerable.Range(1, fold).Select(k => 2400.0 * k / fold)])));
+        Helicon.Signal.Filters.BandPass(new(10, 20, 40, 60)).Apply(new([new(fold), Seconds(750, 0.004)], WhiteNoise(fold * 750, seed))),
+            [.. Enumerable.Range(1, fold).Select(k => 2400.0 * k / fold)])));
 
     [Fact]
     public void A_stray_pick_goes_and_a_short_function_follows_its_neighbours()
     {
         LocatedVelocity At(double cdp, params double[] velocities) => new([cdp], new(velocities.Select((_, k) => k + 1.0), velocities));
-        VelocityField field = VelocityPicking.Reconcile(new([HeaderKey.Parse("cdp")], [At(1, 2040), At(2, 2000, 2500, 3000), At(3, 2000, 2100, 3000), At(4, 2000, 2500, 3000), At(5, 2000, 2500, 3000)]));
+        VelocityField field = VelocityPicking.Reconcile(new([HeaderKey.Parse("cdp")],
+            [At(1, 2040), At(2, 2000, 2500, 3000), At(3, 2000, 2100, 3000), At(4, 2000, 2500, 3000), At(5, 2000, 2500, 3000)]));
         Assert.Equal([2040, 2550, 3060], field.Functions[0].Function.Velocities.AsEnumerable());
         Assert.Equal([2000, 3000], field.Functions[2].Function.Velocities.AsEnumerable());
     }
@@ -179,7 +184,8 @@ public class MoveoutTests
     public void Bins_are_found_from_turned_and_rounded_coordinates(double degrees, bool areal)
     {
         (double sin, double cos) = double.SinCosPi(degrees / 180);
-        (string, double)[] At(string station, double u, double v) => [($"{station}x", Math.Round(5e5 + (u * cos) - (v * sin), 1)), ($"{station}y", Math.Round(6e6 + (u * sin) + (v * cos), 1))];
+        (string, double)[] At(string station, double u, double v) =>
+            [($"{station}x", Math.Round(5e5 + (u * cos) - (v * sin), 1)), ($"{station}y", Math.Round(6e6 + (u * sin) + (v * cos), 1))];
         (TraceHeader Header, int Line, int Bin)[] traces =
         [
             .. from row in Enumerable.Range(0, areal ? 4 : 1)

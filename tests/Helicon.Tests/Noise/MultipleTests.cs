@@ -12,7 +12,8 @@ public class MultipleTests
         [new(0.5, 1500, 0.4, 6e-5 * dip), new(0.82, 1850, 0.2, -5e-5 * dip), new(1.3, 2300, -0.2, 8e-5 * dip)], 18, order);
 
     private static TraceHeader[] Headers(int shots) =>
-        [.. Enumerable.Range(0, shots * Channels).Select(trace => Header(("sx", 20 * (trace / Channels)), ("gx", 20 * ((trace / Channels) + (trace % Channels))), ("offset", 20 * (trace % Channels))))];
+        [.. Enumerable.Range(0, shots * Channels).Select(trace =>
+            Header(("sx", 20 * (trace / Channels)), ("gx", 20 * ((trace / Channels) + (trace % Channels))), ("offset", 20 * (trace % Channels))))];
 
     private static Grid Shot(Grid line, int shot) => new(line.Axes[1..], line.Samples[(shot * Channels * 480)..((shot + 1) * Channels * 480)]);
 
@@ -27,7 +28,8 @@ public class MultipleTests
     public void Pseudo_primary_filters_beat_substitution_and_copying_and_improve_the_multiples()
     {
         (Grid truth, Grid given) = (Marine(4), NearOffsets.Channels(Marine(4), Gap, Channels - Gap));
-        Dictionary<NearOffsetMethod, Grid> lines = Enum.GetValues<NearOffsetMethod>().ToDictionary(method => method, method => NearOffsets.Extend(given, new() { Method = method }).Data);
+        Dictionary<NearOffsetMethod, Grid> lines =
+            Enum.GetValues<NearOffsetMethod>().ToDictionary(method => method, method => NearOffsets.Extend(given, new() { Method = method }).Data);
         double Score(NearOffsetMethod method) => Snr(truth, lines[method], trace => trace % Channels < Gap);
         Report($"A gap of {Gap}: {string.Join(", ", lines.Keys.Select(method => $"{method} {Score(method):F1}"))}");
         Assert.All([NearOffsetMethod.Auto, NearOffsetMethod.Th, NearOffsetMethod.Ths, NearOffsetMethod.Fhs],
@@ -51,7 +53,8 @@ public class MultipleTests
     [Fact]
     public void One_gather_predicts_the_multiples_of_a_flat_earth()
     {
-        double gain = Attenuation(SurfaceMultiples.Predict(Shot(Marine(4, dip: 0), 0), [.. Enumerable.Range(0, Channels).Select(channel => Header(("offset", 20 * channel)))], new() { Flat = true }), 0, dip: 0);
+        double gain = Attenuation(SurfaceMultiples.Predict(Shot(Marine(4, dip: 0), 0),
+            [.. Enumerable.Range(0, Channels).Select(channel => Header(("offset", 20 * channel)))], new() { Flat = true }), 0, dip: 0);
         Report($"Flat earth: {gain:F1} dB");
         AssertAbove(10, gain);
     }
@@ -61,7 +64,8 @@ public class MultipleTests
     {
         // The floor's normal is (0, -sin δ, cos δ). Each bounce mirrors the source.
         const double Dip = 0.2, Depth = 200;
-        static (double Y, double Z) Mirror(double y, double z) => 2 * (Depth + (y * Math.Sin(Dip)) - (z * Math.Cos(Dip))) is var way ? (y - (way * Math.Sin(Dip)), z + (way * Math.Cos(Dip))) : default;
+        static (double Y, double Z) Mirror(double y, double z) =>
+            2 * (Depth + (y * Math.Sin(Dip)) - (z * Math.Cos(Dip))) is var way ? (y - (way * Math.Sin(Dip)), z + (way * Math.Cos(Dip))) : default;
         static double Time(TraceHeader header, bool multiple)
         {
             (double y, double z) = Mirror(header.Word("sy"), 0);
@@ -69,8 +73,10 @@ public class MultipleTests
             return Math.Sqrt(Math.Pow(header.Word("gx") - header.Word("sx"), 2) + Math.Pow(header.Word("gy") - y, 2) + (z * z)) / 1500;
         }
 
-        TraceHeader[] headers = [.. from sy in Enumerable.Range(-10, 21) from y in Enumerable.Range(-10, 21) from x in Enumerable.Range(0, 10) select Header(("sy", 20 * sy), ("gy", 20 * (sy + y)), ("gx", 20 * x))];
-        Grid primaries = Recording(headers, Seconds(180, 0.004), 20, header => [(Time(header, false), 1 / Time(header, false))]).Data, predicted = SurfaceMultiples.Predict(primaries, headers, new() { Aperture = 200 });
+        TraceHeader[] headers = [.. from sy in Enumerable.Range(-10, 21) from y in Enumerable.Range(-10,
+            21) from x in Enumerable.Range(0, 10) select Header(("sy", 20 * sy), ("gy", 20 * (sy + y)), ("gx", 20 * x))];
+        Grid primaries = Recording(headers, Seconds(180, 0.004), 20, header => [(Time(header, false), 1 / Time(header, false))]).Data, predicted =
+            SurfaceMultiples.Predict(primaries, headers, new() { Aperture = 200 });
 
         // The wavelet is squared, so it is still symmetric, and the sea surface turns it over.
         Assert.All([2200, 2204, 2233], trace => Assert.Equal(Time(headers[trace], true) / 0.004, Enumerable.Range(0, 180).MinBy(t => predicted.Trace(trace)[t]), 1.0));

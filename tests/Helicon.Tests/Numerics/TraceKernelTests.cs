@@ -51,7 +51,8 @@ public class TraceKernelTests
     public void Levinson_agrees_with_a_dense_solver() => Assert.All(Enumerable.Range(1, 25), n =>
     {
         float[] signal = Convolved(WhiteNoise(200, n), [1, 0.8f, -0.3f]);
-        double[] lags = [.. Enumerable.Range(0, n).Select(lag => signal.Zip(signal.Skip(lag), (a, b) => (double)a * b).Sum())], values = [.. Doubles(WhiteNoise(n))], filter = new double[n];
+        double[] lags = [.. Enumerable.Range(0, n).Select(lag => signal.Zip(signal.Skip(lag), (a, b) => (double)a * b).Sum())], values =
+            [.. Doubles(WhiteNoise(n))], filter = new double[n];
         Matrix<double> matrix = Matrix<double>.Build.Dense(n, n, (i, j) => lags[Math.Abs(i - j)]);
         Vector<double> expected = matrix.Solve(Vector<double>.Build.DenseOfArray(values));
         double error = Prediction.Levinson(lags, filter, values);

@@ -55,7 +55,8 @@ public class FilterTests
         Grid lags = Convolution.Correlate(wavelet, new(-0.05, 0.3)).Apply(data);
         Assert.Equal(Seconds(176, start: -0.05), lags.Axes[1]);
         float[] trace = data.Trace(1).ToArray();
-        AssertClose(Enumerable.Range(-25, 176).Select(shift => wavelet.Samples.Select((value, k) => (double)value * trace.ElementAtOrDefault(k + lag + shift)).Sum()), lags.Trace(1).ToArray(), 2e-4);
+        AssertClose(Enumerable.Range(-25, 176).Select(shift => wavelet.Samples.Select((value, k) => (double)value * trace.ElementAtOrDefault(k + lag + shift)).Sum()),
+            lags.Trace(1).ToArray(), 2e-4);
     });
 
     [Fact]
@@ -119,7 +120,8 @@ public class FilterTests
         float[] pulse = ConstantQ.Attenuate(50).Apply(Spike(0.8)).Samples;
         Assert.All((double[])[10, 30, 60], f =>
         {
-            Complex expected = Complex.FromPolarCoordinates(Math.Exp(-Math.PI * f * 0.8 / 50), -Math.Tau * f * 0.8 * (1 + (Math.Log(2 * Math.E / (Math.Tau * f * 0.002)) / (Math.PI * 50))));
+            Complex expected = Complex.FromPolarCoordinates(Math.Exp(-Math.PI * f * 0.8 / 50),
+                -Math.Tau * f * 0.8 * (1 + (Math.Log(2 * Math.E / (Math.Tau * f * 0.002)) / (Math.PI * 50))));
             Assert.InRange((SpectrumAt(pulse, Time, f) / expected - 1).Magnitude, 0, 0.04);
         });
         Complex unmoved = SpectrumAt(ConstantQ.Attenuate(50, 30).Apply(Spike(0.8)).Samples, Time, 30);
@@ -154,7 +156,8 @@ public class FilterTests
         (int samples, int half, int muted) = sizes;
         float[] live = [.. WhiteNoise(samples - muted).Select((value, t) => value * 1e25f * MathF.Exp(-0.05f * t))];
         double Plain(int t) => live[t] / Rms(Doubles(live.AsSpan(Math.Max(0, t - half)..Math.Min(live.Length, t + half + 1))));
-        AssertClose([.. new double[muted], .. live.Select((_, t) => Plain(t))], Gains.Automatic(0.004 * half).Apply(new([Seconds(samples)], [.. new float[muted], .. live])).Samples, 1e-4);
+        AssertClose([.. new double[muted], .. live.Select((_, t) => Plain(t))],
+            Gains.Automatic(0.004 * half).Apply(new([Seconds(samples)], [.. new float[muted], .. live])).Samples, 1e-4);
     });
 
     [Fact]

@@ -69,7 +69,8 @@ public class StaticsTests
     public void Planted_gains_are_recovered_to_two_percent(double geology)
     {
         Survey survey = Recording(Line(60, 48, 2), Seconds(400, 0.004), 30, header => Layers.Select(layer =>
-            (layer.Time, layer.Size * Math.Exp((0.7 * (Planted(header.Word("sx"), 0) + Planted(header.Word("gx"), 1))) + (geology * (Planted(header.Word("cdp"), 2) - Math.Abs(header.Word("offset") / 200)))))), noise: 0.02);
+            (layer.Time, layer.Size * Math.Exp((0.7 * (Planted(header.Word("sx"), 0) + Planted(header.Word("gx"),
+                1))) + (geology * (Planted(header.Word("cdp"), 2) - Math.Abs(header.Word("offset") / 200)))))), noise: 0.02);
         survey.Data.Trace(700).Clear();
         survey.Data.Trace(900)[100] = 1000;
         SurfaceGains gains = SurfaceConsistent.Amplitudes(survey.Data, survey.Headers, new() { Remove = Enum.GetValues<SurfaceTerm>() });
@@ -87,7 +88,8 @@ public class StaticsTests
         float[] Ringing(double x, int kind) =>
             [.. Enumerable.Range(1, 60).Select(t => (float)(Math.Pow(0.62 + (0.1 * Planted(x, kind)), t) * double.SinPi(t * (0.3 + (0.15 * Planted(x, kind + 2))))))];
         var reflectivity = new Grid([new(headers.Length), Seconds(200, 0.004)], [.. headers.SelectMany(header => WhiteNoise(200, (int)header.Word("cdp")))]);
-        var data = new Grid(reflectivity.Axes, [.. headers.SelectMany((header, k) => Convolved(Convolved(reflectivity.Trace(k), Ringing(header.Word("sx"), 0)), Ringing(header.Word("gx"), 1)))]);
+        var data = new Grid(reflectivity.Axes,
+            [.. headers.SelectMany((header, k) => Convolved(Convolved(reflectivity.Trace(k), Ringing(header.Word("sx"), 0)), Ringing(header.Word("gx"), 1)))]);
         double Score(TraceProcess process) => process.Apply(data).Samples.Chunk(200).Select((trace, k) => Correlation(trace, reflectivity.Trace(k))).Average();
         (double single, double shared) = (Score(Deconvolution.Of()), Score(SurfaceConsistent.Deconvolve(data, headers)));
         Report($"Deconvolution of 200 samples: single {single:F3}, surface-consistent {shared:F3}");
@@ -127,7 +129,8 @@ public class StaticsTests
         double Time(double sx, double gx) => Math.Min(Math.Abs(gx - sx) / 600, (Math.Abs(gx - sx) / 2400) + ((Math.Max(0, Depth(sx) - hole) + Depth(gx)) * Math.Sqrt(15.0 / 16) / 600));
         float[] noise = WhiteNoise(3000);
         FirstArrival[] picks = [.. Enumerable.Range(0, 20 * 100).Select(i => (Source: 5 + (50.0 * (i / 100)), Receiver: 10.0 * (i % 100), Index: i))
-            .Select(pick => new FirstArrival(At(pick.Source), At(pick.Receiver), Time(pick.Source, pick.Receiver) + (3e-4 * noise[pick.Index]) + (pick.Index % 37 == 0 ? 0.03 : 0)) { Depth = hole })];
+            .Select(pick => new FirstArrival(At(pick.Source), At(pick.Receiver),
+                Time(pick.Source, pick.Receiver) + (3e-4 * noise[pick.Index]) + (pick.Index % 37 == 0 ? 0.03 : 0)) { Depth = hole })];
         WeatheringModel model = Refraction.Solve(picks, hole > 0 ? new() { Datum = 20, WeatheringVelocity = 600, MinOffset = 60 } : new() { Datum = 20 });
         Assert.Equal(2400, model.RefractorVelocity, 10.0);
         Assert.Equal(600, model.Used.WeatheringVelocity.Value, 6.0);

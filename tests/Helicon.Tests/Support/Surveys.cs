@@ -43,7 +43,8 @@ public static class Surveys
            from channel in Enumerable.Range(0, channels)
            let source = (shot * shotStep) + channels
            let receiver = source + channel + (offEnd ? 4 : (channel < channels / 2 ? 0 : 1) - (channels / 2))
-           select Header(("fldr", shot + 1), ("tracf", channel + 1), ("sx", 25 * source), ("gx", 25 * receiver), ("offset", 25 * (receiver - source)), ("cdp", source + receiver), ("trid", 1)),
+           select Header(("fldr", shot + 1), ("tracf", channel + 1), ("sx", 25 * source), ("gx", 25 * receiver),
+               ("offset", 25 * (receiver - source)), ("cdp", source + receiver), ("trid", 1)),
     ];
 
     /// <summary>Ricker wavelets at the times, and with the sizes, that a function gives for each header; and white noise.</summary>

@@ -22,7 +22,8 @@ internal sealed record FlowFile(FlowEntry Top, IReadOnlyList<FlowEntry> Steps, I
                 $"{text.Name}, line {error.Span.Start.Line + 1}: this is not TOML ({error.Message.Split('\n')[0].TrimEnd('.')}). Text and ranges need quotes, as in gate = \"0.5:2\".");
         }
 
-        Setting version = new Setting<int>("version", "N", "", value => value == $"{Version}" ? Version : throw new ArgumentException($"this Helicon reads version {Version}, not {value}."));
+        Setting version = new Setting<int>("version", "N", "", value => value == $"{Version}" ? Version
+            : throw new ArgumentException($"this Helicon reads version {Version}, not {value}."));
         Fill(top, document.KeyValues, [version, Setting.File("input", ""), Setting.Output("output", ""), .. CommonSettings.ForInput, .. CommonSettings.ForOutput], folder);
         FlowEntry[] entries = [.. document.Tables.Select(table => ReadStep(table, top, [.. steps.Where(step => step.Role != FlowRole.None)], folder))];
         return new(top, entries.Length > 0 ? entries : throw top.Mistake("", "there is no [[step]]."), text.Findings.Warnings);

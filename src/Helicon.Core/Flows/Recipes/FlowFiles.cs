@@ -9,7 +9,8 @@ internal static class FlowFiles
     public static HashSet<string> Check(FlowFile flow, string input, string? output)
     {
         HashSet<string> written = [];
-        IEnumerable<(FlowEntry Entry, (string Key, string Path, bool IsWritten) File)> uses = flow.Steps.SelectMany(entry => entry.Files.OrderBy(file => file.IsWritten).Select(file => (entry, file)))
+        IEnumerable<(FlowEntry Entry, (string Key, string Path, bool IsWritten) File)> uses =
+            flow.Steps.SelectMany(entry => entry.Files.OrderBy(file => file.IsWritten).Select(file => (entry, file)))
             .Prepend((flow.Top, ("input", input, false))).Concat(output is null ? [] : [(flow.Top, ("output", output, true))]);
         foreach ((FlowEntry entry, (string key, string path, bool isWritten)) in uses.Where(use => use.File.Path != "-"))
         {

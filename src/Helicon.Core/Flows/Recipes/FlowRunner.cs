@@ -46,17 +46,20 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
         finally
         {
             outcome.Warn([.. top.Warnings, .. context.Warnings]);
-            _runs.ForEach(step => outcome.Warn(step.Run.Warnings.Select(warning => scratch.Named(warning) is var text && text.StartsWith(flow.Top.Flow, StringComparison.Ordinal) ? text : $"{step.Entry.Place}: {text}")));
+            _runs.ForEach(step => outcome.Warn(step.Run.Warnings.Select(warning =>
+                scratch.Named(warning) is var text && text.StartsWith(flow.Top.Flow, StringComparison.Ordinal) ? text : $"{step.Entry.Place}: {text}")));
             _runs.ForEach(step => step.Run.Dispose());
         }
 
         outcome.Lines.AddRange(_runs.SelectMany(step => step.Run.Lines.Select(line => $"{step.Entry.Step!.Name}: {scratch.Named(line)}")));
-        outcome.Result["steps"] = new JsonArray([.. _runs.Select(step => new JsonObject { ["name"] = step.Entry.Step!.Name, ["line"] = step.Entry.Line, ["result"] = step.Run.Result })]);
+        outcome.Result["steps"] = new JsonArray([.. _runs.Select(step =>
+            new JsonObject { ["name"] = step.Entry.Step!.Name, ["line"] = step.Entry.Line, ["result"] = step.Run.Result })]);
     }
 
     private static string[] Operands(FlowEntry entry, string input, Func<Operand, string> unnamed) => entry.Step!.Role == FlowRole.Aside
         ? [.. entry.Step.Operands.Select(operand => entry.Path(operand.Name)!)]
-        : [input, .. entry.Step.Operands.Skip(1).Select((operand, index) => entry.Path(index == 0 ? "output" : operand.Name) ?? (operand.Least > 0 ? unnamed(operand) : null)).OfType<string>()];
+        : [input, .. entry.Step.Operands.Skip(1).Select((operand, index) =>
+            entry.Path(index == 0 ? "output" : operand.Name) ?? (operand.Least > 0 ? unnamed(operand) : null)).OfType<string>()];
 
     private Invocation Call(FlowEntry entry, string[] paths, IProgress<double>? progress, HashSet<string> awaited, params IReadOnlyList<Setting> ignored)
     {
@@ -99,7 +102,8 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
     private TraceStream Join(TraceStream stream, string input, ScratchFiles scratch)
     {
         // The input itself can serve a step that needs a file, unless it is a pipe or has options for its reading.
-        string? path = stream.File?.Count is not null && ByteSource.HasContent(input) && !CommonSettings.ForInput.Any(setting => flow.Top.Values.ContainsKey(setting.Name)) ? input : null;
+        string? path = stream.File?.Count is not null && ByteSource.HasContent(input)
+            && !CommonSettings.ForInput.Any(setting => flow.Top.Values.ContainsKey(setting.Name)) ? input : null;
         foreach ((int index, FlowEntry entry) in flow.Steps.Index())
         {
             Step step = entry.Step!;

@@ -16,14 +16,16 @@ internal static class AmplitudeSteps
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The length of the window. Default: 0.5.");
     private static readonly Setting<double?> Quality = Setting.Positive("q", "X", "The quality factor: 20 to 50 in weak rock, 200 or more in hard.");
     private static readonly Setting<double?> Limit = Setting.Positive("limit", "DB", "With --inverse, the greatest gain. Default: 30.");
-    private static readonly Setting<double?> Reference = Setting.Positive("frequency", "HZ", "The frequency that keeps its time. Default: none does, and the pulse is of minimum phase.");
+    private static readonly Setting<double?> Reference =
+        Setting.Positive("frequency", "HZ", "The frequency that keeps its time. Default: none does, and the pulse is of minimum phase.");
     private static readonly Setting<MuteLine> Top = Line("top", "Zero what is earlier than this line: offset:time pairs, or one time.");
     private static readonly Setting<MuteLine> Bottom = Line("bottom", "Zero what is later than this line.");
     private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "Instead of --top, the line t = intercept + |offset| / velocity.");
     private static readonly Setting<double?> Intercept = Setting.Number("intercept", "SECONDS", "That line's time at zero offset. Default: 0.");
     private static readonly Setting Between = new("between", null, "Zero what lies between the two lines instead.");
     private static readonly Setting<double?> Taper = Setting.NotNegative("taper", "SECONDS", "The length of the ramps. Default: 0.02.");
-    private static readonly Setting<HeaderExpression> Kill = CommonSettings.Where("Zero the traces for which a formula holds, as in \"fldr == 7 && tracf == 12\".") with { Name = "kill" };
+    private static readonly Setting<HeaderExpression> Kill =
+        CommonSettings.Where("Zero the traces for which a formula holds, as in \"fldr == 7 && tracf == 12\".") with { Name = "kill" };
     private static readonly Setting<HeaderExpression> Reverse = CommonSettings.Where("Reverse the polarity of those for which this holds.") with { Name = "reverse" };
     private static readonly Setting<double?> Despike =
         Setting.Positive("despike", "RATIO", "Remove spikes of one or two samples that are this many times larger than the ten samples to either side. Try 5.");

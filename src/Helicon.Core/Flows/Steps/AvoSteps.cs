@@ -61,12 +61,14 @@ internal static class AvoSteps
     private static Stage PlanFit(Invocation run)
     {
         run.RequireOne(VelocitySettings.Velocity, ByAngle);
-        (Func<Axis, VelocityField>? field, double widest, string path) = (run.Has(ByAngle) ? null : VelocitySettings.Read(run), run.Get(MaxAngle) ?? 30, run.Target(run.Need(Gradient, "gradient.sgy")));
+        (Func<Axis, VelocityField>? field, double widest, string path) =
+            (run.Has(ByAngle) ? null : VelocitySettings.Read(run), run.Get(MaxAngle) ?? 30, run.Target(run.Need(Gradient, "gradient.sgy")));
         return given =>
         {
             TraceStream input = TraceSettings.Placed(run, given);
             Sampler? Sampling(VelocityKind kind) => field?.Invoke(input.Time).Sampling(input.Time, (function, times) => function.Sample(times, kind));
-            (Sampler? rms, Sampler? interval, Formats.TraceLayout layout) = (Sampling(VelocityKind.Rms), Sampling(VelocityKind.Interval), StackStage.LayoutOf(input, MoveoutSteps.KeysOf(run)));
+            (Sampler? rms, Sampler? interval, Formats.TraceLayout layout) =
+                (Sampling(VelocityKind.Rms), Sampling(VelocityKind.Interval), StackStage.LayoutOf(input, MoveoutSteps.KeysOf(run)));
             (MidpointGather, float[], float[]) Fitted(MidpointGather gather)
             {
                 (float[] mean, float[] local) = (new float[layout.Values], new float[layout.Values]);

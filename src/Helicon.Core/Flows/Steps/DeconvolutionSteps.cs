@@ -20,7 +20,8 @@ internal static class DeconvolutionSteps
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The length of the levelling window. Default: 0.5.");
     private static readonly Setting<double?> Slice = Setting.Positive("slice", "HZ", "The distance between the slices of the band. Default: 8.");
     private static readonly Setting<string> Reflectivity = Setting.File("reflectivity", "A well's reflectivity, as one trace at the data's interval.");
-    private static readonly Setting<double?> Exponent = Setting.Number("exponent", "X", "Instead, an amplitude spectrum that grows as this power of frequency. Wells show 0.25 to 0.75.");
+    private static readonly Setting<double?> Exponent =
+        Setting.Number("exponent", "X", "Instead, an amplitude spectrum that grows as this power of frequency. Wells show 0.25 to 0.75.");
     private static readonly Setting<string> Reference = Setting.File("to", "The trace to match, such as a well's synthetic.");
     private static readonly Setting<bool?> ByFilter =
         Setting.Choice("method", "A shift and a constant phase rotation, or a least-squares filter. Default: phase.", ("phase", false), ("filter", true));

@@ -19,7 +19,8 @@ internal static class FilterSteps
         new("to-minimum-phase", null, "Instead, take the wavelet to be in the data, and turn it into its minimum-phase equivalent.");
     private static readonly Setting<string> Other = Setting.File("with", "A file of one trace. Default: each trace itself, scaled to 1 at zero lag.");
     private static readonly Setting<Gate> Lags = TraceSettings.Span("lags", "The lags to keep. Default: the input's times; without --with, from 0 to a quarter of its length.");
-    private static readonly Setting<bool?> Method = Setting.Choice("method", "A Fourier transform under a Hann window, or maximum entropy. Default: windowed.", ("windowed", false), ("burg", true));
+    private static readonly Setting<bool?> Method =
+        Setting.Choice("method", "A Fourier transform under a Hann window, or maximum entropy. Default: windowed.", ("windowed", false), ("burg", true));
     private static readonly Setting<double?> Length = Setting.Positive("length", "SECONDS", "burg: the length of the prediction filter. Default: 0.1.");
 
     public static Step BandPass { get; } = Step.Tracewise(

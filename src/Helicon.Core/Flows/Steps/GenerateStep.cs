@@ -7,7 +7,8 @@ namespace Helicon.Flows.Steps;
 internal static class GenerateStep
 {
     private static readonly Setting<Pattern?> Kind = Setting.Choice<Pattern>("pattern", "What to make.");
-    private static readonly Setting<int[]> Size = Setting.Integers("shape", "The axes, slowest first and time last. For marine: shots, channels and samples. Default: to suit the pattern.");
+    private static readonly Setting<int[]> Size =
+        Setting.Integers("shape", "The axes, slowest first and time last. For marine: shots, channels and samples. Default: to suit the pattern.");
     private static readonly Setting<double?> Interval = Setting.Positive("dt", "SECONDS", "The sample interval. Default: 0.004.");
     private static readonly Setting<double[]> Spacing = Setting.Positives("dx", "The distance between traces, for all spatial axes or for each. Default: 25.");
     private static readonly Setting<double?> Near = Setting.Number("near", "OFFSET", "hyperbolas, marine: the first offset. Default: 0.");
@@ -50,7 +51,8 @@ internal static class GenerateStep
     private static void Run(Invocation run)
     {
         (Pattern pattern, int seed) = (run.Get(Kind)!.Value, run.Get(Seed) ?? 1);
-        int[] shape = run.Get(Size) ?? pattern switch { Pattern.QuarterDome => [50, 100, 200], Pattern.Marine => [40, 96, 600], Pattern.Planes => [48, 256], Pattern.Hyperbolas => [60, 500], _ => [200, 400] };
+        int[] shape = run.Get(Size)
+            ?? pattern switch { Pattern.QuarterDome => [50, 100, 200], Pattern.Marine => [40, 96, 600], Pattern.Planes => [48, 256], Pattern.Hyperbolas => [60, 500], _ => [200, 400] };
         (double[] steps, bool isShots) = (run.Get(Spacing) ?? [25], pattern is Pattern.Marine or Pattern.Hyperbolas);
         (int least, int most) = pattern switch { Pattern.Planes => (2, 5), Pattern.Marine or Pattern.QuarterDome => (3, 3), _ => (2, 3) };
         if (shape.Length < least || shape.Length > most || (steps.Length != 1 && steps.Length != shape.Length - 1))
@@ -60,7 +62,8 @@ internal static class GenerateStep
 
         Axis[] axes =
         [
-            .. shape[..^1].Select((length, axis) => new Axis(length, steps[Math.Min(axis, steps.Length - 1)], axis == shape.Length - 2 ? run.Get(Near) ?? 0 : 0, isShots && axis == shape.Length - 2 ? "Offset" : "")),
+            .. shape[..^1].Select((length, axis) =>
+                new Axis(length, steps[Math.Min(axis, steps.Length - 1)], axis == shape.Length - 2 ? run.Get(Near) ?? 0 : 0, isShots && axis == shape.Length - 2 ? "Offset" : "")),
             new(shape[^1], run.Get(Interval) ?? 0.004, 0, "Time", "s"),
         ];
         Grid data = Made(run, pattern, axes, run.Get(Ricker) ?? 0.1 / axes[^1].Interval, seed);
@@ -82,10 +85,12 @@ internal static class GenerateStep
         return pattern switch
         {
             Pattern.Planes => Generators.PlaneWaves(axes, [.. Events(2 + space, 2 + space,
-                [0.35 * end, 1, .. ((double[])[1.5, -0.7, 0.4, 1.1])[..space]], [0.5 * end, -0.8, .. ((double[])[-2, 1, -1.2, 0.3])[..space]], [0.65 * end, 0.6, .. ((double[])[0.3, 1.6, 0.9, -1.4])[..space]])
+                [0.35 * end, 1, .. ((double[])[1.5, -0.7, 0.4, 1.1])[..space]], [0.5 * end, -0.8, .. ((double[])[-2, 1, -1.2, 0.3])[..space]],
+                    [0.65 * end, 0.6, .. ((double[])[0.3, 1.6, 0.9, -1.4])[..space]])
                 .Select(numbers => new PlaneEvent(numbers[0], numbers[2..], numbers[1]))], frequency),
             Pattern.Hyperbolas => Generators.Hyperbolas(axes, Curves([0.2 * end, 1, 1600], [0.4 * end, -0.8, 1900], [0.6 * end, 0.7, 2200], [0.8 * end, 0.6, 2500]), frequency),
-            Pattern.Diffractors => Generators.Diffractors(axes, Curves([0.25 * end, 1, 2000, 0.3 * width, middle], [0.5 * end, 1, 2000, 0.5 * width, middle], [0.7 * end, 1, 2000, 0.75 * width, middle]), frequency),
+            Pattern.Diffractors => Generators.Diffractors(axes,
+                Curves([0.25 * end, 1, 2000, 0.3 * width, middle], [0.5 * end, 1, 2000, 0.5 * width, middle], [0.7 * end, 1, 2000, 0.75 * width, middle]), frequency),
             Pattern.QuarterDome => Generators.QuarterDome(axes, frequency, seed),
             Pattern.Faulted => Generators.Faulted(axes, frequency, seed),
             _ => Generators.Marine(axes[0], axes[1], axes[2], [.. Events(3, 4, [0.18 * end, 0.4, 1500, 2e-5], [0.42 * end, 0.15, 1800, -3e-5], [0.66 * end, -0.12, 2150, 4e-5])
@@ -101,7 +106,8 @@ internal static class GenerateStep
         Shot[] shots = isLine
             ? [.. rows.Select(x => new Shot(new(x, 0, 0), [.. offsets.Select(offset => new Position(x + offset, 0, 0))]))]
             : [new(default, [.. rows.SelectMany(y => offsets.Select(x => new Position(x, y, 0)))])];
-        IEnumerable<Grid> records = data.Samples.Chunk(data.Samples.Length / shots.Length).Select(samples => new Grid(new Shape(samples.Length / data.Shape.Samples, data.Shape.Samples), samples));
+        IEnumerable<Grid> records =
+            data.Samples.Chunk(data.Samples.Length / shots.Length).Select(samples => new Grid(new Shape(samples.Length / data.Shape.Samples, data.Shape.Samples), samples));
         IEnumerable<Trace> traces = new ModelledSurvey(shots, data.Axes[..^1], false).Traces(records, Component.Pressure).Select(trace =>
         {
             // Flat hyperbolas are as much a midpoint gather as a shot.

@@ -13,7 +13,8 @@ internal static class GeometrySteps
     private static readonly Setting<double[]> Channels = Setting.Numbers("channels", "OFFSET,STEP", "The offset of the first channel along x, and the step to the next.", 2);
     private static readonly Setting Fixed = new("fixed", null, "The receivers do not move with the shot, so --channels and --cables give positions.");
     private static readonly Setting<double[]> ShotLines = Setting.Numbers("shot-lines", "SHOTS,STEP", "3-D: the shots in a line, and the step in y to the next line.", 2);
-    private static readonly Setting<double[]> Cables = Setting.Numbers("cables", "CHANNELS,Y,STEP", "3-D: the channels in a cable, the y of the first from the shot, and the step to the next.", 3);
+    private static readonly Setting<double[]> Cables =
+        Setting.Numbers("cables", "CHANNELS,Y,STEP", "3-D: the channels in a cable, the y of the first from the shot, and the step to the next.", 3);
     private static readonly Setting<string> Sources = Setting.File("sources", "A table with a row for each fldr, and columns such as sx, sy, selev, sdepth and sut.");
     private static readonly Setting<string> Receivers =
         Setting.File("receivers", "A table with columns such as gx, gy and gelev, and a row for each tracf, each fldr and tracf, or else each gx.");
@@ -66,7 +67,8 @@ internal static class GeometrySteps
     {
         run.Refuse("needs --shots", run.Has(Shots) ? [] : [ShotLines]);
         run.Refuse("needs --channels", run.Has(Channels) ? [] : [Cables, Fixed]);
-        static int Count(double value) => value is >= 1 and < int.MaxValue && double.IsInteger(value) ? (int)value : throw new ArgumentException($"{value} is not a count of shots or channels.");
+        static int Count(double value) => value is >= 1 and < int.MaxValue && double.IsInteger(value)
+            ? (int)value : throw new ArgumentException($"{value} is not a count of shots or channels.");
         var shots = new SurveyLayout
         {
             Shots = run.Get(Shots) is [double first, double step] ? new(first, step) : null,
@@ -78,7 +80,8 @@ internal static class GeometrySteps
             Cables = run.Get(Cables) is [double channels, double y, double gap] ? (Count(channels), y, gap) : null,
             IsFixed = run.Has(Fixed),
         };
-        HeaderTable? sources = Stations(run, Sources, [HeaderKeys.Fldr], [HeaderKeys.Sx]), receivers = Stations(run, Receivers, [HeaderKeys.Fldr, HeaderKeys.Tracf], [HeaderKeys.Tracf], [HeaderKeys.Gx]);
+        HeaderTable? sources = Stations(run, Sources, [HeaderKeys.Fldr], [HeaderKeys.Sx]), receivers =
+            Stations(run, Receivers, [HeaderKeys.Fldr, HeaderKeys.Tracf], [HeaderKeys.Tracf], [HeaderKeys.Gx]);
         return input =>
         {
             (double? record, long shot, long channel, bool isPlaced) = (null, -1, 0, false);

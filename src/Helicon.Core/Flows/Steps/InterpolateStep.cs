@@ -10,11 +10,14 @@ internal static class InterpolateStep
 {
     private static readonly Setting<int[]> Factor = Setting.Integers("factor",
         "Turn n traces into (n-1)N+1 along each spatial axis; or give a factor for each axis, in the order of the keys. Default: 1, which only fills dead traces.");
-    private static readonly Setting<MethodName?> Method = Setting.Choice<MethodName>("method", "Default: auto, which blends wiener, pef and pwd as withheld traces suggest, and on three or four spatial axes is fourier. With --train: pef, or fx on more than two.");
+    private static readonly Setting<MethodName?> Method = Setting.Choice<MethodName>("method",
+        "Default: auto, which blends wiener, pef and pwd as withheld traces suggest, and on three or four spatial axes is fourier. With --train: pef, or fx on more than two.");
     private static readonly Setting<HeaderKey[]> Keys = new("keys", "KEY[,KEY...]",
         "Two to four keys bin a grid, slowest first; midx, midy, offx and offy are the midpoint and the offset along x and y. One splits gathers, or bins a section "
-        + "if it changes with every trace. none takes the file as one section. Default: from the headers.", text => text == "none" ? [] : [.. text.Split(',').Select(HeaderKey.ParseAxis)]);
-    private static readonly Setting<string> Velocity = VelocitySettings.Velocity with { Help = $"Correct the moveout first, and restore it in the new traces. {VelocitySettings.Forms}" };
+        + "if it changes with every trace. none takes the file as one section. Default: from the headers.", text =>
+            text == "none" ? [] : [.. text.Split(',').Select(HeaderKey.ParseAxis)]);
+    private static readonly Setting<string> Velocity =
+        VelocitySettings.Velocity with { Help = $"Correct the moveout first, and restore it in the new traces. {VelocitySettings.Forms}" };
     private static readonly Setting Repair = new("repair", null, "Replace reversed, spiky and noisy traces. Default: they are copied, but kept from spoiling the estimates.");
     private static readonly Setting Unscreened = new("no-screen", null, "Do not look for such traces.");
     private static readonly Setting<string> Confidence =
@@ -25,7 +28,8 @@ internal static class InterpolateStep
     private static readonly Setting<int[]> Tile = Setting.Integers("tile", "fourier: the largest tile, in input traces along each spatial axis. Default: 9 to 20; more in sparse data.");
 
     private static readonly Setting<double?> Window =
-        Setting.Positive("window", "SECONDS", "wiener, fourier, fx: the length of the time windows. In dominant periods, the default is 13 for wiener (5 in a cube), 6 or 14 for fourier, and 10 for fx, whose stationary form takes whole traces.");
+        Setting.Positive("window", "SECONDS",
+            "wiener, fourier, fx: the length of the time windows. In dominant periods, the default is 13 for wiener (5 in a cube), 6 or 14 for fourier, and 10 for fx, whose stationary form takes whole traces.");
     private static readonly Setting<int?> Neighbours =
         Setting.Integer("neighbours", "wiener: the recorded traces behind each estimate. Default: 10, or 28 in a cube.", least: 2);
     private static readonly Setting<double?> MaxSlope =
@@ -34,7 +38,8 @@ internal static class InterpolateStep
         Setting.Positive("coherence", "TRACES", "wiener: the output traces over which an event stays plane. Default: 13, or 10 in a cube; more in sparse data.");
 
     private static readonly Setting<int[]> Filter =
-        Setting.Integers("filter", "pef, fx: the filter's size in traces along each axis, then for pef samples. Default: 3 traces by one dominant period; for fx, one of 4 traces along each axis.");
+        Setting.Integers("filter",
+            "pef, fx: the filter's size in traces along each axis, then for pef samples. Default: 3 traces by one dominant period; for fx, one of 4 traces along each axis.");
     private static readonly Setting<PefVariation?> Variation =
         Setting.Choice<PefVariation>("variation", "pef, fx: a smoothly varying filter, one for each patch, or one for all, which for fx is Spitz's method. Default: smooth.");
     private static readonly Setting<TrainingData?> Training = Setting.Choice<TrainingData>("training",
@@ -79,7 +84,8 @@ internal static class InterpolateStep
         + "New traces have duse = 3 and interpolated coordinates; where traces are added, tracl, tracr and keys such as tracf, cdp, iline and xline are renumbered.",
         "shots.sgy dense.sgy --factor 2",
         [Operand.Input, Operand.Output],
-        [Factor, Keys, Repair, Unscreened, Confidence, Realization, Velocity, VelocitySettings.Kind, Method, .. OfMethods.Select(entry => entry.Setting), .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
+        [Factor, Keys, Repair, Unscreened, Confidence, Realization, Velocity, VelocitySettings.Kind, Method,
+            .. OfMethods.Select(entry => entry.Setting), .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
         Run)
     { Role = FlowRole.Rewrites, Check = Check };
 

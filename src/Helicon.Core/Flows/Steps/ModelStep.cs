@@ -10,13 +10,15 @@ internal static class ModelStep
 {
     private static readonly Setting<string> Density = Setting.File("density", "A grid of densities, in any unit. Default: constant.");
     private static readonly Setting<string> Shear = Setting.File("shear", "A grid of S velocities, zero in fluids, which makes a 2-D model elastic.");
-    private static readonly Setting<double?> Interval = Setting.Positive("dt", "SECONDS", "The output's sample interval. Default: the longest of 0.004, 0.002, 0.001 and so on that holds the wavelet.");
+    private static readonly Setting<double?> Interval =
+        Setting.Positive("dt", "SECONDS", "The output's sample interval. Default: the longest of 0.004, 0.002, 0.001 and so on that holds the wavelet.");
     private static readonly Setting<double?> Duration = Setting.Positive("duration", "SECONDS", "The last time. Default: enough for a reflection from the bottom.");
     private static readonly Setting FreeSurface = new("free-surface", null, "Let the top reflect. Default: it absorbs, like the other edges.");
     private static readonly Setting Exploding = new("exploding", null, "Make a zero-offset section at the receivers, by the exploding-reflector model.");
     private static readonly Setting<SourceKind?> Kind = Setting.Choice<SourceKind>("source-kind", "Default: explosion.");
     private static readonly Setting<Component?> Measured = Setting.Choice<Component>("component", "Pressure, or particle velocity downwards or along x. Default: pressure.");
-    private static readonly Setting<int?> Order = Setting.Integer("order", "The stencil's order in space: even, and up to 16. Default: the cheapest that keeps the tolerance.", least: 2);
+    private static readonly Setting<int?> Order =
+        Setting.Integer("order", "The stencil's order in space: even, and up to 16. Default: the cheapest that keeps the tolerance.", least: 2);
     private static readonly Setting<double?> Tolerance =
         Setting.Positive("tolerance", "FRACTION", "The error that dispersion may cause in the slowest wave by the end of the record. The grid is refined to keep it. Default: 0.015.");
     private static readonly Setting<double?> TimeStep = Setting.Positive("time-step", "SECONDS", "Default: close to the longest that is stable. A shorter one is no more accurate.");
@@ -100,7 +102,8 @@ internal static class ModelStep
             interval = Math.Round(interval * (interval is > 2e-4 and < 3e-4 or > 2e-7 and < 3e-7 ? 0.4 : 0.5), 12);
         }
 
-        double slowness = model.Samples.Average(speed => 1.0 / speed), reach = survey.Shots.Max(shot => shot.Receivers.Max(receiver => double.Hypot(receiver.X - shot.Source.X, receiver.Y - shot.Source.Y)));
+        double slowness = model.Samples.Average(speed => 1.0 / speed), reach =
+            survey.Shots.Max(shot => shot.Receivers.Max(receiver => double.Hypot(receiver.X - shot.Source.X, receiver.Y - shot.Source.Y)));
         double needed = (1.1 * slowness * double.Hypot(2 * (model.Axes[^1].Last - model.Axes[^1].Origin), run.Has(Exploding) ? 0 : reach)) + wavelet.Axes[0].Last;
         return (wavelet, ModelSettings.Times(run.Get(Duration) ?? needed, run.Get(Interval) ?? interval));
     }

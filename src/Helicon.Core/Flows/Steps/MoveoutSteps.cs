@@ -13,7 +13,8 @@ internal static class MoveoutSteps
 
     private static readonly Setting<double?> Taper = Setting.NotNegative("taper", "SECONDS", "The ramp below that mute. Default: 0.01.");
     private static readonly Setting FourthOrder = new("fourth-order", null, "Add the term in offset to the fourth: from the table's column eta, or else from the layering.");
-    private static readonly Setting<double?> Power = Setting.NotNegative("power", "X", "Divide by the live fold raised to this. 0.5 keeps the level of noise even, and 0 gives the sum. Default: 1.");
+    private static readonly Setting<double?> Power =
+        Setting.NotNegative("power", "X", "Divide by the live fold raised to this. 0.5 keeps the level of noise even, and 0 gives the sum. Default: 1.");
     private static readonly Setting<Axis> Samples =
         Setting.Range("to", "The new depths; with --inverse, the new times. Default: all of the input, at a round step that loses nothing.");
 
@@ -40,7 +41,8 @@ internal static class MoveoutSteps
         "Depths are in the velocities' unit of length. SU and RSF keep a depth axis as such. Changes ns, dt and delrt.",
         "stack.sgy depth.rsf --velocity picks.csv",
         [VelocitySettings.Velocity, VelocitySettings.Kind, Samples, TraceSettings.Inverse, .. CommonSettings.ForText],
-        run => VelocitySettings.Using(run, field => run.Has(TraceSettings.Inverse) ? DepthConversion.ToTime(field, run.Get(Samples)) : DepthConversion.ToDepth(field, run.Get(Samples))));
+        run => VelocitySettings.Using(run, field => run.Has(TraceSettings.Inverse)
+            ? DepthConversion.ToTime(field, run.Get(Samples)) : DepthConversion.ToDepth(field, run.Get(Samples))));
 
     public static HeaderKey[]? KeysOf(Invocation run) => run.Get(Keys) is not { Length: > 2 } ? run.Get(Keys) : throw new ArgumentException("--keys takes one key or two.");
 

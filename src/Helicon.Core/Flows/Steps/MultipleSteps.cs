@@ -20,10 +20,12 @@ internal static class MultipleSteps
     };
     private static readonly Setting<int?> Channels = Setting.Integer("channels", "The number of offsets to make. Default: as far as the middle of the cable.");
     private static readonly Setting Flat = new("flat", null, "Take the earth as flat, so that each gather predicts its own multiples.");
-    private static readonly Setting<double?> Aperture = Setting.Positive("aperture", "DISTANCE", "How far beyond source and receiver a multiple may bounce. Default: 16 receiver intervals.");
+    private static readonly Setting<double?> Aperture =
+        Setting.Positive("aperture", "DISTANCE", "How far beyond source and receiver a multiple may bounce. Default: 16 receiver intervals.");
     private static readonly Setting<string> Model = Setting.File("noise-model", "The noise to match and subtract, with a trace for each of the input's.");
     private static readonly Setting<string> Removed = Setting.Output("noise", "Also write what was subtracted.");
-    private static readonly Setting<double?> Length = Setting.Positive("length", "SECONDS", "The length of the local filters. Longer ones remove more, primaries too. Default: one dominant period.");
+    private static readonly Setting<double?> Length =
+        Setting.Positive("length", "SECONDS", "The length of the local filters. Longer ones remove more, primaries too. Default: one dominant period.");
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The length of the windows. Default: 16 dominant periods.");
     private static readonly Setting<int?> Traces = Setting.Integer("traces", "Their width. Default: 24.");
 
@@ -43,7 +45,7 @@ internal static class MultipleSteps
     public static Step Pseudo { get; } = new(
         "pseudo-primaries",
         "Turn the surface multiples of a marine line into shots that reach zero offset.",
-        "Pairs of receivers are correlated and summed over shots. The wavelet comes out squared and there are false events, so the result is for training filters, as with interpolate --train.",
+        "Pairs of receivers are correlated and summed over shots. The wavelet comes out squared and there are false events, so the result serves to train filters, which near-offsets does by itself.",
         "line.sgy pseudo.sgy --channels 60",
         [Operand.Input, Operand.Output],
         [Channels, Keys, .. Files],
@@ -58,7 +60,7 @@ internal static class MultipleSteps
         "multiples",
         "Predict surface multiples from the data alone: per gather, across a line, or in 3-D.",
         "Traces are convolved with one another and summed over the places where a multiple can bounce. A survey whose receivers cover an area, on a grid along x and y, is "
-            + "predicted in 3-D. Offsets should reach zero, and the direct wave should be muted. The wavelet comes out squared, so follow with subtract. "
+            + "predicted in 3-D. Traces must start at time zero, offsets should reach zero, and the direct wave should be muted. Dead traces give zeros. The wavelet comes out squared, so follow with subtract. "
             + "Headers are not changed. Without --flat, the file is held in memory, four times over.",
         "whole.sgy multiples.sgy",
         [Operand.Input, Operand.Output],
@@ -94,6 +96,8 @@ internal static class MultipleSteps
         run.Lines.AddRange(given is null ? [$"The velocity of the water is taken as {extended.Velocity.At(0):F0}."] : []);
         run.Lines.AddRange(extended.WithheldSnr is { } score ? [$"Signal-to-noise ratio on the nearest recorded offsets, withheld: {score:F1} dB. It falls further into the gap."] : []);
         (run.Result["added"], run.Result["velocity"], run.Result["withheldSnr"]) = (extended.Added, extended.Velocity.At(0), extended.WithheldSnr);
+        run.Warn(line.Warnings(extended.Faults).Concat(extended.WithheldSnr < 3 ? ["the withheld offsets come back poorly. Treat the new traces as guesses."] : [])
+            .Select(text => $"{input.Name}: {text}"));
         return (line.With(extended), offsets);
     });
 
@@ -106,7 +110,8 @@ internal static class MultipleSteps
         {
             Trace[] live = [.. gather.Where(trace => TraceConditions.Of(trace) == TraceCondition.Live)];
             Axis time = input.Layout.Time with { Origin = live.Select(trace => trace.Header.Start).FirstOrDefault(start => start != 0, input.Layout.Time.Origin) };
-            (var data, TraceHeader[] headers, int row) = (new Grid([new(Math.Max(1, live.Length)), time], new float[new Shape(Math.Max(1, live.Length), time.Length).Count]), [.. live.Select(trace => trace.Header)], 0);
+            (var data, TraceHeader[] headers, int row) =
+                (new Grid([new(Math.Max(1, live.Length)), time], new float[new Shape(Math.Max(1, live.Length), time.Length).Count]), [.. live.Select(trace => trace.Header)], 0);
             Array.ForEach(live, trace => trace.CopyTo(data.Trace(row++)));
             Grid model = flat && live.Length < 2 ? data.Zeros()
                 : SurfaceMultiples.Predict(data, headers, new() { Flat = flat, Aperture = run.Get(Aperture), Threads = run.Threads }, flat ? null : run.Progress, run.Cancellation);
@@ -115,7 +120,8 @@ internal static class MultipleSteps
         }
 
         IEnumerable<Trace> traces = Gathers.Split(TraceCopying.Watched(input, flat ? run.Progress : null, run.Cancellation), keys).SelectMany(Predicted);
-        ConvertStep.Describe(SeismicDataException.In(input.Name, () => TraceCopying.Write(traces, run.Target(run.Paths[1]), input.Layout.ForNewSamples(), CommonSettings.Writing(run), run.Cancellation)), run);
+        ConvertStep.Describe(SeismicDataException.In(input.Name, () =>
+            TraceCopying.Write(traces, run.Target(run.Paths[1]), input.Layout.ForNewSamples(), CommonSettings.Writing(run), run.Cancellation)), run);
         run.Warn(nearest > 1.5 ? [$"{input.Name}: the nearest offset is {nearest:F0} receiver intervals from zero, which spoils the prediction. Fill the gap with near-offsets first."] : []);
     }
 

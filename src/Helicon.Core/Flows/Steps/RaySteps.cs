@@ -67,7 +67,8 @@ internal static class RaySteps
             run.Lines.Add($"Stacking velocity {stacking:G6}, for an rms velocity of {rms:G6} and an apparent dip of {apparent:F2} degrees.");
         });
 
-    private static Leg[] ParsePath(string text) => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(leg => leg.ToUpperInvariant().Split(':') is [("P" or "S") and string wave, string end]
+    private static Leg[] ParsePath(string text) =>
+        [.. text.Split(',', StringSplitOptions.TrimEntries).Select(leg => leg.ToUpperInvariant().Split(':') is [("P" or "S") and string wave, string end]
         ? new Leg(wave == "P" ? WaveType.P : WaveType.S, end == "TURN" ? null : Setting.ParseNumber(end))
         : throw new ArgumentException($"{Spelling.Quote(leg)} is not a leg such as P:900, S:0 or P:turn."))];
 
@@ -85,7 +86,8 @@ internal static class RaySteps
         double deepest = model?.Axes[^1].Last ?? 1.05 * rays.Max(ray => ray.Points.Max(point => point.Position.Z));
         IEnumerable<double> Joined(Func<Position, double> coordinate) => rays.SelectMany(ray => ray.Points.Select(point => coordinate(point.Position)).Append(double.NaN));
         Curve Boundaries() => new("",
-            [.. tops.SelectMany(_ => (double[])[Joined(place => place.X).Where(double.IsFinite).Min(), Joined(place => place.X).Max(), double.NaN])], [.. tops.SelectMany(top => (double[])[top, top, double.NaN])]);
+            [.. tops.SelectMany(_ => (double[])[Joined(place => place.X).Where(double.IsFinite).Min(), Joined(place => place.X).Max(), double.NaN])],
+                [.. tops.SelectMany(top => (double[])[top, top, double.NaN])]);
         run.Draw(() => new(System.IO.Path.GetFileName(run.Paths[0]), [
             new("x", "Depth")
             {
@@ -101,7 +103,8 @@ internal static class RaySteps
         ]).Write(run.Target(run.Paths[1]));
         if (run.Get(Saved) is { } path)
         {
-            new Table([new("ray", [.. rays.SelectMany((ray, index) => ray.Points.Select(_ => index + 1.0))]), .. Places([.. rays.SelectMany(ray => ray.Points)])]).Write(run.Target(path));
+            new Table([new("ray", [.. rays.SelectMany((ray, index) => ray.Points.Select(_ => index + 1.0))]),
+                .. Places([.. rays.SelectMany(ray => ray.Points)])]).Write(run.Target(path));
         }
 
         run.Result["rays"] = rays.Length;
@@ -129,7 +132,8 @@ internal static class RaySteps
         run.Warn(table.Columns.Where(column => !new[] { depths, speeds, shear, gradient }.Any(used => used?.Name == column.Name) && column.Text is null)
             .Select(column => $"{run.Paths[0]}: the column {Spelling.Quote(column.Name)} is not used."));
         var earth = new LayeredEarth(depths.Values.Select((top, row) => new Layer(top, speeds.Values[row], gradient?.Values[row] ?? 0, shear?.Values[row] ?? 0)));
-        (double x, double depth) = run.Get(ModelSettings.Source) is { } place ? place is [double across, double down] ? (across, down) : throw new ArgumentException("--source takes x and depth.") : (0, depths.Values[0]);
+        (double x, double depth) = run.Get(ModelSettings.Source) is { } place ? place is [double across, double down]
+            ? (across, down) : throw new ArgumentException("--source takes x and depth.") : (0, depths.Values[0]);
         Leg[] path = run.Get(Path) ?? [new(WaveType.P, null), new(WaveType.P, depths.Values[0])];
         double speed = earth.VelocityAt(depth, path[0].Wave, above: path[0].Depth < depth);
         double?[] parameters = run.Get(Offsets) is { } offsets
@@ -138,7 +142,8 @@ internal static class RaySteps
         TracedRay[] rays = [.. parameters.OfType<double>().Select(parameter => new TracedRay(double.RadiansToDegrees(Math.Asin(Math.Clamp(parameter * speed, -1, 1))), 0,
             [.. earth.Points(parameter, path, depth).Select(point => point with { Position = point.Position with { X = point.Position.X + x } })])).Where(ray => ray.Points.Count > 0)];
         run.Warn(rays.Length > 0 && rays.Length < parameters.Length ? [$"{parameters.Length - rays.Length} of {parameters.Length} rays cannot follow the path, and are left out."] : []);
-        return rays.Length > 0 ? (rays, depths.Values) : throw new SeismicDataException("No ray follows the path. Without a gradient none turns, so give a reflection, as in --path P:900,P:0.");
+        return rays.Length > 0 ? (rays, depths.Values)
+            : throw new SeismicDataException("No ray follows the path. Without a gradient none turns, so give a reflection, as in --path P:900,P:0.");
     }
 
     private sealed record TracedRay(double Angle, double Azimuth, IReadOnlyList<RayPoint> Points);

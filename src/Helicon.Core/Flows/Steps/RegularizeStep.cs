@@ -58,12 +58,14 @@ internal static class RegularizeStep
             throw new SeismicDataException($"{input.Name}: a grid of {string.Join(" x ", axes.Select(axis => axis.Length))} is too large for {input.Count} traces, or for memory. Give coarser axes, or gathers with --keys.");
         }
 
-        var survey = new SurveyRegularization(keys, axes, run.Has(Reciprocal)) { KeepsSource = shared.Any(key => key == HeaderKeys.Fldr || key == HeaderKeys.Ep || key == HeaderKeys.Sx) };
-        (var usual, var workers) = (new RegularizationOptions { Method = run.Get(Method) ?? default, Threads = shared.Length > 0 ? 1 : run.Threads }, new Workers(run.Threads, run.Cancellation));
+        var survey = new SurveyRegularization(keys, axes, run.Has(Reciprocal));
+        (var usual, var workers) =
+            (new RegularizationOptions { Method = run.Get(Method) ?? default, Threads = shared.Length > 0 ? 1 : run.Threads }, new Workers(run.Threads, run.Cancellation));
         RegularizationOptions options = usual with { Epsilon = run.Get(Epsilon) ?? usual.Epsilon, Iterations = run.Get(Iterations) ?? usual.Iterations };
         TraceLayout layout = input.Layout.ForNewSamples() with { Space = shared.Length > 0 ? [] : axes, Segy = input.Layout.Segy?.WithEnsembleTraces(axes[^1].Length) };
         IEnumerable<Trace> traces = survey.Run(Gathers.Split(TraceCopying.Watched(input, run.Progress, run.Cancellation), shared), layout, options, workers);
-        ConvertStep.Describe(SeismicDataException.In(input.Name, () => TraceCopying.Write(traces, run.Target(run.Paths[1]), layout, CommonSettings.Writing(run), run.Cancellation)), run);
+        ConvertStep.Describe(SeismicDataException.In(input.Name, () =>
+            TraceCopying.Write(traces, run.Target(run.Paths[1]), layout, CommonSettings.Writing(run), run.Cancellation)), run);
         int empty = survey.Fold.Count(fold => fold == 0);
         run.Lines.Add($"The grid is {string.Join(", ", axes.Select(axis => $"{axis.Label}={axis.Origin:G10}:{axis.Last:G10}:{axis.Step:G6}"))}. "
             + $"{empty} of {survey.Fold.Count} cells held no trace, and the greatest fold is {survey.Fold.Max()}.");

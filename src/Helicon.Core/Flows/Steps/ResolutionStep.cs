@@ -14,7 +14,8 @@ internal static class ResolutionStep
     private static readonly Setting<double?> Duration = Setting.Positive("duration", "SECONDS", "The record length.");
     private static readonly Setting<double?> Spacing = Setting.Positive("dx", "DISTANCE", "The distance between midpoints.");
     private static readonly Setting<double[]> Elements = Setting.Numbers("array", "ELEMENTS,SPACING", "Give the response of a line of geophones or sources.", 2);
-    private static readonly Setting<double?> Apparent = Setting.Positive("apparent-velocity", "SPEED", "The speed along the ground of an event, such as ground roll, to try against --dx and --array.");
+    private static readonly Setting<double?> Apparent =
+        Setting.Positive("apparent-velocity", "SPEED", "The speed along the ground of an event, such as ground roll, to try against --dx and --array.");
 
     public static Step Step { get; } = new(
         "resolution",
@@ -57,7 +58,8 @@ internal static class ResolutionStep
         Show(run.Has(Spacing), "aliasingFrequency", $"{(run.Has(Dip) ? "The dip" : "A vertical dip")} is aliased above", () => frequency * needs.Spacing / spacing, "Hz");
         Show(run.Has(Spacing) && run.Has(Apparent), "eventAliasingFrequency", "The event is aliased above", () => Resolution.AliasingFrequency(run.Get(Apparent)!.Value, spacing), "Hz");
         (double[] weights, double apart) = run.Get(Elements) is [double count, double step]
-            ? count is >= 1 and <= 10_000 && double.IsInteger(count) && step > 0 ? (Enumerable.Repeat(1.0, (int)count).ToArray(), step) : throw new ArgumentException("--array takes a count, and a spacing above zero.")
+            ? count is >= 1 and <= 10_000 && double.IsInteger(count) && step > 0 ? (Enumerable.Repeat(1.0, (int)count).ToArray(), step)
+                : throw new ArgumentException("--array takes a count, and a spacing above zero.")
             : ([1], 0);
         double Passed(double wavenumber) => 20 * Math.Log10(Math.Max(1e-6, Resolution.ArrayResponse(weights, apart, wavenumber)));
         Show(run.Has(Elements), "arrayNotch", "The array's first notch, as a wavelength", () => weights.Length * apart);

@@ -18,12 +18,17 @@ internal static class RockSteps
         ("shear-modulus", "MU", "GPa", rock => rock.ShearModulus / 1e9), ("lame", "LAMBDA", "GPa", rock => rock.Lame / 1e9), ("young", "E", "GPa", rock => rock.YoungsModulus / 1e9),
     ];
 
-    private static readonly Setting<string> Shear = WellSettings.Shear with { Value = "CURVE|FILE", Help = "A log's S curve, or a grid of S velocities. Default: a curve such as DTS, or Castagna's.", Path = PathUse.ReadIfPresent };
-    private static readonly Setting<string> Density = WellSettings.Density with { Value = "CURVE|FILE", Help = "A log's density curve, or a grid in kg/m3 or g/cm3. Default: a curve such as RHOB, or Gardner's.", Path = PathUse.ReadIfPresent };
-    private static readonly Setting<int?> Property = Setting.Choice("property", "For a grid, what to write. Moduli are in GPa.", [.. Properties.Select((property, index) => (property.Word, index))]);
+    private static readonly Setting<string> Shear =
+        WellSettings.Shear with { Value = "CURVE|FILE", Help = "A log's S curve, or a grid of S velocities. Default: a curve such as DTS, or Castagna's.", Path = PathUse.ReadIfPresent };
+    private static readonly Setting<string> Density =
+        WellSettings.Density with { Value = "CURVE|FILE", Help = "A log's density curve, or a grid in kg/m3 or g/cm3. Default: a curve such as RHOB, or Gardner's.", Path = PathUse.ReadIfPresent };
+    private static readonly Setting<int?> Property =
+        Setting.Choice("property", "For a grid, what to write. Moduli are in GPa.", [.. Properties.Select((property, index) => (property.Word, index))]);
     private static readonly Setting<string> Porosity =
-        new("porosity", "X|CURVE|FILE", "A fraction, a curve of the log, or a grid. Where it is missing or not above zero, the rock is left alone.", text => text) { Path = PathUse.ReadIfPresent };
-    private static readonly Setting<Fluid> From = Fluids("from", "The fluid that is there. Default: brine."), To = Fluids("to", "The fluid to put in. Moduli are in GPa, and densities in kg/m3.");
+        new("porosity", "X|CURVE|FILE", "A fraction, a curve of the log, or a grid. Where it is missing or not above zero, the rock is left alone.", text =>
+            text) { Path = PathUse.ReadIfPresent };
+    private static readonly Setting<Fluid> From = Fluids("from", "The fluid that is there. Default: brine."), To =
+        Fluids("to", "The fluid to put in. Moduli are in GPa, and densities in kg/m3.");
     private static readonly Setting<double?> Saturation = Setting.NotNegative("saturation", "FRACTION", "The new fluid's share of the pores; the old one keeps the rest. Default: 1.");
     private static readonly Setting<double?> Mineral = Setting.Positive("mineral", "GPA", "The bulk modulus of the grains. Default: 36.6, for quartz.");
     private static readonly Setting<ValueRange> Depths = new("depths", "FIRST:LAST", "In a log, the depths to change, in its own unit. Default: all.", ValueRange.Parse);
@@ -32,7 +37,8 @@ internal static class RockSteps
 
     private static Operand[] Files => [new("input", "A well log, or a grid of P velocities in m/s."), new("output", "A log or a table, for a log; a grid for a grid.")];
 
-    private static Setting[] Reading => [WellSettings.Sonic, Shear, Density, WellSettings.Rule, WellSettings.Rock, WellSettings.Spike, .. CommonSettings.ForInput, .. CommonSettings.ForText, .. CommonSettings.ForOutput];
+    private static Setting[] Reading => [WellSettings.Sonic, Shear, Density, WellSettings.Rule, WellSettings.Rock,
+        WellSettings.Spike, .. CommonSettings.ForInput, .. CommonSettings.ForText, .. CommonSettings.ForOutput];
 
     public static Step Moduli { get; } = new(
         "rock",
@@ -158,14 +164,16 @@ internal static class RockSteps
             if (Log is null)
             {
                 int samples = File!.Layout.Values;
-                IEnumerable<Trace> traces = File.ReadHeaders().Select((header, trace) => new Trace(header, Array.ConvertAll(Values[(trace * samples)..((trace + 1) * samples)], rock => (float)Properties[properties[0]].Of(rock))));
+                IEnumerable<Trace> traces = File.ReadHeaders().Select((header, trace) =>
+                    new Trace(header, Array.ConvertAll(Values[(trace * samples)..((trace + 1) * samples)], rock => (float)Properties[properties[0]].Of(rock))));
                 ConvertStep.Describe(TraceCopying.Write(traces, Run.Target(path), File.Layout.ForNewSamples(), CommonSettings.Writing(Run), Run.Cancellation), Run);
                 return;
             }
 
             var curves = new Table([
                 Log.Curves.Columns[0] with { Values = Index },
-                .. properties.Select(k => new TableColumn(Properties[k].Curve, [.. Values.Select(rock => Math.Round(Properties[k].Of(rock), 5))]) { Unit = Properties[k].Unit, Description = Properties[k].Word }),
+                .. properties.Select(k => new TableColumn(Properties[k].Curve,
+                    [.. Values.Select(rock => Math.Round(Properties[k].Of(rock), 5))]) { Unit = Properties[k].Unit, Description = Properties[k].Word }),
             ]);
             if (FileFormats.OfPath(Run.Target(path)) == FileFormat.Las)
             {

@@ -27,7 +27,8 @@ internal static class SignalSteps
             double interval = run.Get(Interval) ?? throw new ArgumentException("Give the new interval, as in --interval 0.002.");
             return input =>
             {
-                run.Warn(input.Time.Length > 1 && interval > input.Time.Last - input.Time.Origin ? [$"an interval of {interval} leaves one sample in each trace. It is in seconds."] : []);
+                run.Warn(input.Time.Length > 1
+                    && interval > input.Time.Last - input.Time.Origin ? [$"an interval of {interval} leaves one sample in each trace. It is in seconds."] : []);
                 return input.Map(TimeResampling.Process(interval, run.Get(Kernel) ?? ResamplingKernel.Spline5));
             };
         });

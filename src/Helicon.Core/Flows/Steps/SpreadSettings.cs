@@ -38,7 +38,8 @@ internal static class SpreadSettings
         Shot At(Position source)
         {
             Position[] moved = run.Has(Offsets) || movesAcross
-                ? [.. pattern.Select(place => new Position(place.X + (run.Has(Offsets) ? source.X : 0), place.Y + (movesAcross ? source.Y : 0), place.Z)).Where(place => (place with { Z = model.Axes[^1].Origin }).IsIn(model))]
+                ? [.. pattern.Select(place => new Position(place.X + (run.Has(Offsets) ? source.X : 0), place.Y + (movesAcross ? source.Y : 0), place.Z))
+                    .Where(place => (place with { Z = model.Axes[^1].Origin }).IsIn(model))]
                 : pattern;
             _ = source.In(model, "source");
             return moved.Length > 0 ? new(source, moved) : throw new ArgumentException($"The shot at x = {source.X} has no receiver inside the model.");

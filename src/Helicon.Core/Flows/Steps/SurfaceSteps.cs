@@ -19,7 +19,8 @@ internal static class SurfaceSteps
     {
         Help = "For traces that still have their moveout, which they keep. Default: they are corrected already. " + VelocitySettings.Forms,
     };
-    private static readonly Setting<double?> MaxShift = Setting.Positive("max-shift", "SECONDS", "The largest shift of a trace to look for: source and receiver together. Default: 0.05.");
+    private static readonly Setting<double?> MaxShift =
+        Setting.Positive("max-shift", "SECONDS", "The largest shift of a trace to look for: source and receiver together. Default: 0.05.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "The rounds of correlation with pilot traces. Default: 4.");
     private static readonly Setting<int?> Mix = Setting.Integer("mix", "The midpoints to either side whose stacks join each pilot. Default: 2.", least: 0);
     private static readonly Setting<string> Pilot = Setting.File("pilot", "A stack to take the pilots from, by midpoint number. Default: the data's own.");
@@ -104,7 +105,8 @@ internal static class SurfaceSteps
                 (run.Result["powerRatio"], run.Result["misfit"]) = (JsonLists.Number(result.PowerRatio), result.Misfit);
                 run.Lines.Add($"Statics in ms run {Spread(result.Shifts.Values, 1000, "F1")}.");
                 run.Lines.Add($"Stack power changes by {result.PowerRatio - 1:+0.0%;-0.0%}. A typical trace is {1000 * result.Misfit:F1} ms from the model.");
-                run.Warn(result.PowerRatio < 0.99 ? [$"{input.Name}: the statics lower the stack power. Check that moveout is corrected or --velocity given, and choose a --gate of reflections."] : []);
+                run.Warn(result.PowerRatio < 0.99
+                    ? [$"{input.Name}: the statics lower the stack power. Check that moveout is corrected or --velocity given, and choose a --gate of reflections."] : []);
                 return TraceStream.Applying(result.Shifts.Correction);
             });
         };

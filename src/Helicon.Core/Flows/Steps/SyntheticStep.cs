@@ -12,10 +12,12 @@ internal static class SyntheticStep
     private static readonly Setting<double?> Interval = Setting.Positive("dt", "SECONDS", "The sample interval. Default: 0.002; with --tie, that of the data.");
     private static readonly Setting<double?> Duration = Setting.Positive("duration", "SECONDS", "The last time. Default: a little after the bottom of the log.");
     private static readonly Setting<double?> Start =
-        Setting.NotNegative("start", "SECONDS", "The two-way time of the first sonic sample; with --offsets, one uniform layer lies above it. Default: 0; with --tie, a guess from its depth.");
+        Setting.NotNegative("start", "SECONDS",
+            "The two-way time of the first sonic sample; with --offsets, one uniform layer lies above it. Default: 0; with --tie, a guess from its depth.");
     private static readonly Setting Bare = new("reflectivity", null, "Use no wavelet.");
     private static readonly Setting<WellResponse?> Response =
-        Setting.Choice<WellResponse>("response", "Coefficients alone; with their loss in transmission; with all internal multiples too; or with a free surface as well. Default: primaries.");
+        Setting.Choice<WellResponse>("response",
+            "Coefficients alone; with their loss in transmission; with all internal multiples too; or with a free surface as well. Default: primaries.");
     private static readonly Setting<double?> Quality = Setting.Positive("q", "X", "The quality factor. Default: no absorption.");
     private static readonly Setting<Axis> Offsets = Setting.Range("offsets", "Make a gather at these offsets, in metres.");
     private static readonly Setting<Axis> Angles = Setting.Range("angles", "Or a flat one at these angles of incidence, in degrees, which go in offset.");
@@ -23,7 +25,8 @@ internal static class SyntheticStep
     private static readonly Setting Flat = new("flat", null, "With --offsets, leave out the moveout.");
     private static readonly Setting<double?> MaxAngle = Setting.Positive("max-angle", "DEGREES", "With --offsets, fade out reflections as they near this angle. Default: 50.");
     private static readonly Setting<string> Saved = Setting.Output("save-table", "Also write the cleaned logs, with the time of each depth.") with { Parse = TableWriter.RequireName };
-    private static readonly Setting<string> Tie = Setting.File("tie", "Find the trace of this section, the shift and the phase that fit best. The output is the zero-phase synthetic at those times.");
+    private static readonly Setting<string> Tie =
+        Setting.File("tie", "Find the trace of this section, the shift and the phase that fit best. The output is the zero-phase synthetic at those times.");
     private static readonly Setting<HeaderExpression> Where = CommonSettings.Where("The traces to try, as in \"abs(iline - 1190) <= 20\". Default: all.");
     private static readonly Setting<double?> MaxShift = Setting.NotNegative("max-shift", "SECONDS", "How far from --start to look. Default: 0.1, or half of a guessed start.");
 
@@ -36,7 +39,8 @@ internal static class SyntheticStep
             + "all of that is reported. Without a choice of wavelet it is a Ricker of 30 Hz or, with --tie, has the data's spectrum.",
         "well.las synthetic.sgy --dt 0.002 --ricker 30",
         [new("input", "A LAS file, or a table with units in its headings."), Operand.Output],
-        [Interval, Duration, Start, .. WaveletSteps.Choosing, Bare, Response, Quality, Offsets, Angles, Wave, Flat, MaxAngle, Saved, Tie, .. ForTie, .. WellSettings.All, .. CommonSettings.ForOutput],
+        [Interval, Duration, Start, .. WaveletSteps.Choosing, Bare, Response, Quality, Offsets, Angles, Wave,
+            Flat, MaxAngle, Saved, Tie, .. ForTie, .. WellSettings.All, .. CommonSettings.ForOutput],
         Run)
     { Role = FlowRole.Aside, Check = Check };
 
@@ -63,7 +67,8 @@ internal static class SyntheticStep
             new TraceHeader { [HeaderKeys.Tracl] = row + 1, [HeaderKeys.Cdp] = 1, [HeaderKeys.Trid] = 1, [HeaderKeys.Offset] = rows?.At(row) ?? 0 }.StartingAt(result.Axes[^1].Origin),
             [.. result.Trace(row)]);
         var layout = new TraceLayout(result.Axes[^1]) { Space = rows is null ? [] : [rows with { Label = run.Has(Angles) ? "Angle" : "Offset" }], IsVector = rows is null };
-        ConvertStep.Describe(TraceCopying.Write(Enumerable.Range(0, result.Shape.Traces).Select(Row), run.Target(run.Paths[1]), layout, CommonSettings.Writing(run), run.Cancellation), run);
+        ConvertStep.Describe(TraceCopying.Write(Enumerable.Range(0, result.Shape.Traces).Select(Row),
+            run.Target(run.Paths[1]), layout, CommonSettings.Writing(run), run.Cancellation), run);
         if (run.Get(Saved) is { } path)
         {
             TableColumn Column(string name, string unit, IEnumerable<double> values) => new(name, [.. values.Select(value => Math.Round(value, 6))]) { Unit = unit };
@@ -98,7 +103,8 @@ internal static class SyntheticStep
     {
         var stream = TraceStream.Of(run.Open(path), StreamContext.For("-", run.Threads, run.Progress, run.Cancellation));
         HeaderExpression? where = run.Get(Where);
-        (int Index, Trace Item)[] chosen = [.. stream.Traces().Index().Where(entry => where?.Evaluate(entry.Item.Header, entry.Index + 1) != 0 && TraceConditions.Of(entry.Item) == TraceCondition.Live)];
+        (int Index, Trace Item)[] chosen =
+            [.. stream.Traces().Index().Where(entry => where?.Evaluate(entry.Item.Header, entry.Index + 1) != 0 && TraceConditions.Of(entry.Item) == TraceCondition.Live)];
         Axis time = chosen.Length > 0 ? MidpointGathers.CommonTime(chosen.Select(entry => entry.Item), stream) : throw stream.Error("no live trace is chosen.");
         var traces = new Grid([new(chosen.Length), time], [.. chosen.SelectMany(entry => entry.Item.Samples.ToArray())]);
         WellTie tie = SeismicDataException.In(path, () => WellTie.Find(well, traces, new()
@@ -110,11 +116,13 @@ internal static class SyntheticStep
             Threads = run.Threads,
         }, run.Cancellation));
         (int index, Trace best) = chosen[tie.Trace];
-        HeaderKey[] keys = stream.HasHeaders ? [.. ((HeaderKey[])[HeaderKeys.Iline, HeaderKeys.Xline, HeaderKeys.Cdp]).Where(key => best.Header[key] != 0 && !best.Header.HoldsSuFloat(key))] : [];
+        HeaderKey[] keys = stream.HasHeaders
+            ? [.. ((HeaderKey[])[HeaderKeys.Iline, HeaderKeys.Xline, HeaderKeys.Cdp]).Where(key => best.Header[key] != 0 && !best.Header.HoldsSuFloat(key))] : [];
         string place = $"Trace {index + 1}{(keys.Length > 0 ? $" ({string.Join(", ", keys.Select(key => $"{key} {best.Header[key]}"))})" : "")}";
         run.Lines.Add($"{place} fits best, with a correlation of {tie.Correlation:F2}. The log starts at {tie.Start:F3} s ({tie.Shift:+0.000;-0.000} s), and the data's phase is {tie.Degrees:F0} degrees.");
         run.Warn(tie.Cycles < 15 ? [$"only about {tie.Cycles:F0} cycles are compared, so chance alone can give a high correlation. Narrow --where and --max-shift."] : []);
-        (run.Result["trace"], run.Result["start"], run.Result["shift"], run.Result["degrees"], run.Result["correlation"]) = (index + 1, tie.Start, tie.Shift, tie.Degrees, tie.Correlation);
+        (run.Result["trace"], run.Result["start"], run.Result["shift"], run.Result["degrees"], run.Result["correlation"]) =
+            (index + 1, tie.Start, tie.Shift, tie.Degrees, tie.Correlation);
         run.Draw(() => tie.Draw(well, traces) with { Title = $"{place}: log top at {tie.Start:F3} s, phase {tie.Degrees:F0}°, correlation {tie.Correlation:F2}" });
         return (tie.Synthetic, tie.Start);
     }

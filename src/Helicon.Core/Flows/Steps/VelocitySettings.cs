@@ -13,7 +13,8 @@ internal static class VelocitySettings
         + "or a file with a velocity trace for each midpoint.";
 
     public static readonly Setting<string> Velocity = new("velocity", "SPEED|FILE", Forms, text => text) { Path = PathUse.ReadUnlessNumbers };
-    public static readonly Setting<VelocityKind?> Kind = Setting.Choice<VelocityKind>("kind", "What the velocities measure. An interval velocity holds above its time. Default: as a table's column kind says, or rms.");
+    public static readonly Setting<VelocityKind?> Kind =
+        Setting.Choice<VelocityKind>("kind", "What the velocities measure. An interval velocity holds above its time. Default: as a table's column kind says, or rms.");
 
     public static bool IsInline(string text) => text.Split(',', ':').All(word => Spelling.Number(word) is not null);
 

@@ -14,7 +14,8 @@ internal static class VelocitySteps
     private static readonly Setting<int?> Width = Setting.Integer("supergather", "Analyse this many consecutive midpoint numbers together. Default: 1 for semblance, 5 for pick.");
     private static readonly Setting<int?> Every =
         Setting.Integer("every", "The step in midpoint number, and in 3-D in line number, between analyses. Default: the supergather's width; twice that for pick.");
-    private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The base of the triangle over which energies are summed. Default: 0.06; for pick, 1.6 dominant periods.");
+    private static readonly Setting<double?> Window =
+        Setting.Positive("window", "SECONDS", "The base of the triangle over which energies are summed. Default: 0.06; for pick, 1.6 dominant periods.");
     private static readonly Setting<VelocityKind?> Wanted = Setting.Choice<VelocityKind>("to", "The kind to write.");
 
     private static IReadOnlyList<Setting> Grouping => [Width, Every, Window, MoveoutSteps.Stretch, MoveoutSteps.Keys, TraceSettings.Source];

@@ -12,7 +12,8 @@ internal static class WaveletSteps
     private static readonly Setting<Sweep> Klauder = Sweeping("klauder", "The autocorrelation of such a sweep.");
     private static readonly Setting<Sweep> Chirp = Sweeping("sweep", "A sweep from one frequency to another, in Hz, that lasts some seconds.");
     private static readonly Setting<string> Recorded = Setting.File("wavelet", "A file of one trace.");
-    private static readonly Setting<double?> Taper = new("sweep-taper", "SECONDS", "The taper at each end of a sweep. Default: 0.25, or a tenth of a shorter sweep.", text => Setting.ParseNumber(text));
+    private static readonly Setting<double?> Taper =
+        new("sweep-taper", "SECONDS", "The taper at each end of a sweep. Default: 0.25, or a tenth of a shorter sweep.", text => Setting.ParseNumber(text));
     private static readonly Setting Exponential = new("exponential-sweep", null, "Sweep each octave in the same time.");
     private static readonly Setting<FilterPhase?> Phase = Setting.Choice<FilterPhase>("phase", "minimum gives the minimum-phase equivalent. Default: zero, which changes nothing.");
     private static readonly Setting<double?> Length = Setting.Positive("length", "SECONDS", "The length of a Ricker, Ormsby or Klauder wavelet. Default: enough to hold it.");
@@ -55,7 +56,8 @@ internal static class WaveletSteps
             return new(time =>
             {
                 TraceProcess correlation = Convolution.Vibroseis(sweep(time.Interval), run.Get(Listen));
-                TraceProcess Rephasing() => Convolution.ToMinimumPhase(Wavelets.Autocorrelation(sweep(time.Interval)), run.Get(TraceSettings.WhiteNoise) ?? Deconvolution.UsualWhiteNoise);
+                TraceProcess Rephasing() =>
+                    Convolution.ToMinimumPhase(Wavelets.Autocorrelation(sweep(time.Interval)), run.Get(TraceSettings.WhiteNoise) ?? Deconvolution.UsualWhiteNoise);
                 return (run.Has(Correlated) ? Rephasing() : minimum ? correlation.Then(Rephasing()) : correlation).Plan(time);
             });
         });

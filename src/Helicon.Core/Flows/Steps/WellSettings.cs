@@ -17,7 +17,8 @@ internal static class WellSettings
             ? rule
             : throw new ArgumentException("give two numbers for kg/m3 and m/s, as in 310,0.25."));
     public static readonly Setting<Lithology?> Rock = Setting.Choice<Lithology>("lithology", "Which of Castagna's relations gives a missing shear velocity. Default: mudrock.");
-    public static readonly Setting<double?> Spike = Setting.PositiveOrNone("spike", "FRACTION", "Replace samples of a log that differ by more than this from the median of the two metres around. Default: 0.3.");
+    public static readonly Setting<double?> Spike =
+        Setting.PositiveOrNone("spike", "FRACTION", "Replace samples of a log that differ by more than this from the median of the two metres around. Default: 0.3.");
 
     public static IReadOnlyList<Setting> All => [Sonic, Shear, Density, Rule, Rock, Spike, .. CommonSettings.ForText];
 
@@ -31,7 +32,8 @@ internal static class WellSettings
         (TableColumn sonic, TableColumn? shear, TableColumn? density) = WellLogs.Curves(log.Curves, names);
         IEnumerable<string> used = new[] { sonic, needsShear ? shear : null, density }.OfType<TableColumn>().Select(curve => $"{curve.Name} ({curve.Unit})");
         run.Lines.Add($"Used {string.Join(", ", used)} from {well.Depths[0]:F1} to {well.Depths[^1]:F1} m, which is {well.Times[^1]:F3} s of two-way time.");
-        run.Lines.AddRange([.. well.Notes.Where(note => needsShear || !note.StartsWith("S ", StringComparison.Ordinal)), .. needsShear && well.ShearNote is { } note ? [note] : Array.Empty<string>()]);
+        run.Lines.AddRange([.. well.Notes.Where(note => needsShear || !note.StartsWith("S ", StringComparison.Ordinal)),
+            .. needsShear && well.ShearNote is { } note ? [note] : Array.Empty<string>()]);
         (run.Result["top"], run.Result["bottom"], run.Result["time"]) = (well.Depths[0], well.Depths[^1], well.Times[^1]);
         run.Result["gardner"] = JsonLists.Of([well.Gardner.Factor, well.Gardner.Exponent]);
         return (log, well);

@@ -62,7 +62,8 @@ internal static partial class RsfHeader
             string label = Spelling.Printable(axis.Label[..Math.Min(axis.Label.Length, 60)]).Replace('"', '\'');
             text.Append(CultureInfo.InvariantCulture,
                 $"\tn{n}={axis.Length} o{n}={axis.Origin}{(axis.Step is null ? "" : FormattableString.Invariant($" d{n}={axis.Step}"))}");
-            text.Append(label.Length > 0 ? $" label{n}=\"{label}\"" : "").Append(axis.Unit.Length > 0 ? $" unit{n}=\"{Spelling.Printable(axis.Unit[..Math.Min(axis.Unit.Length, 20)]).Replace('"', '\'')}\"\n" : "\n");
+            text.Append(label.Length > 0 ? $" label{n}=\"{label}\"" : "").Append(axis.Unit.Length > 0
+                ? $" unit{n}=\"{Spelling.Printable(axis.Unit[..Math.Min(axis.Unit.Length, 20)]).Replace('"', '\'')}\"\n" : "\n");
         }
 
         text.Append(CultureInfo.InvariantCulture,

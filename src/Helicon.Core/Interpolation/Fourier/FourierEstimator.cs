@@ -54,8 +54,10 @@ internal sealed class FourierEstimator(FourierMethod method, Bandwidth band, int
         (int[] recorded, Grid filled, bool[] known) = ([.. Enumerable.Range(0, traces).Where(trace => tile.Known[trace])], tile.Result(), tile.FineKnown());
         Room Sweep(int group)
         {
-            Room room = idle.TryTake(out Room? free) ? free : new(new(refinement), new Pair[traces], [.. Enumerable.Range(0, frequencies).Select(_ => new Pair[known.Length])], new Lanes[frequencies]);
-            Lanes[] power = [.. Enumerable.Range(group * frequencies, frequencies).Select(row => recorded.Aggregate(new Lanes(1e-24f), (sum, trace) => sum + (spectra[trace][row].Power() / recorded.Length)))];
+            Room room = idle.TryTake(out Room? free) ? free
+                : new(new(refinement), new Pair[traces], [.. Enumerable.Range(0, frequencies).Select(_ => new Pair[known.Length])], new Lanes[frequencies]);
+            Lanes[] power = [.. Enumerable.Range(group * frequencies, frequencies).Select(row =>
+                recorded.Aggregate(new Lanes(1e-24f), (sum, trace) => sum + (spectra[trace][row].Power() / recorded.Length)))];
             Lanes weak = power.Aggregate(Vector.MaxNative) * WeakPower;
             room.Kriging.Reset(tile.Known);
             Array.Clear(room.Data);

@@ -53,7 +53,8 @@ internal sealed class WavenumberSpectrum
 
         // Of two slopes that alias each other, the gentler is the likelier. A little of that belief returns each time, so that new events can appear.
         float[] Belief(int axis) => [.. Enumerable.Range(-(Lengths[axis] / 2), Lengths[axis]).Select(k => 1 / (1 + MathF.Pow(k / (1 + (typical * _bins[axis])), 2)))];
-        float[] last = Belief(Lengths.Length - 1), rest = Enumerable.Range(0, Lengths.Length - 1).Select(Belief).Aggregate((float[])[1], (all, next) => [.. all.SelectMany(a => next.Select(b => a * b))]);
+        float[] last = Belief(Lengths.Length - 1), rest =
+            Enumerable.Range(0, Lengths.Length - 1).Select(Belief).Aggregate((float[])[1], (all, next) => [.. all.SelectMany(a => next.Select(b => a * b))]);
         float renewal = (frequency == 0 ? 1 : Renewal) / (last.Sum() * rest.Sum());
         folded.Clear();
         for (int row = 0, k = 0; row < rest.Length; row++)
@@ -83,7 +84,8 @@ internal sealed class WavenumberSpectrum
         for (int i = 0; i < length; i++)
         {
             (float centre, float reach) = (((i - (length / 2)) * ratio) + (length / 2), ratio + Blur);
-            (int Bin, float Weight)[] near = [.. Enumerable.Range((int)MathF.Floor(centre - reach), (int)(2 * reach) + 3).Select(bin => (bin, reach - Math.Abs(bin - centre))).Where(entry => entry.Item2 > 0)];
+            (int Bin, float Weight)[] near =
+                [.. Enumerable.Range((int)MathF.Floor(centre - reach), (int)(2 * reach) + 3).Select(bin => (bin, reach - Math.Abs(bin - centre))).Where(entry => entry.Item2 > 0)];
             float total = near.Sum(entry => entry.Weight);
             moves.AddRange(near.Select(entry => ((((entry.Bin % length) + length) % length) * inner, i * inner, entry.Weight / total)));
         }

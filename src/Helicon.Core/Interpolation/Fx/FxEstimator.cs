@@ -134,7 +134,10 @@ internal sealed class FxEstimator(FxMethod method, Bandwidth band, int samples) 
         return filled;
     }
 
-    /// <summary>One filter in several dimensions vanishes on a whole surface of wavenumbers. One along each axis vanishes only at points, and costs far less. A stage needs only that along its own axis.</summary>
+    /// <summary>
+    /// One filter in several dimensions vanishes on a whole surface of wavenumbers. One along each axis vanishes only at points, and costs far
+    /// less. A stage needs only that along its own axis.
+    /// </summary>
     private IEnumerable<Stencil> Stencils(Shape training, int[] stretch) => method.Filter is { } size ? [Stencil.Box([.. size])]
         : Enumerable.Range(0, training.Rank).Where(axis => training[axis] > 1 && stretch[axis] == 1).Select(axis =>
             Stencil.Box([.. training.Lengths.Select((length, other) => other == axis ? 1 + Math.Clamp(2 * length / 3, 1, Waves) : 1)]));

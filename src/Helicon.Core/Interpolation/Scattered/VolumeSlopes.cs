@@ -21,7 +21,8 @@ internal static class VolumeSlopes
         (Shape space, Grid slopes) = (volume.Shape.Spatial, volume.Zeros());
         int[] axes = [.. Enumerable.Range(0, space.Rank).Where(other => other != axis).TakeLast(1).Append(axis).Order()];
         var cube = new Shape([.. axes.Select(other => space[other])]);
-        foreach (int[] members in Enumerable.Range(0, space.Count).GroupBy(trace => space.Index([.. space.Position(trace).Select((index, other) => axes.Contains(other) ? 0 : index)]), (_, traces) => traces.ToArray()))
+        foreach (int[] members in Enumerable.Range(0, space.Count).GroupBy(trace =>
+            space.Index([.. space.Position(trace).Select((index, other) => axes.Contains(other) ? 0 : index)]), (_, traces) => traces.ToArray()))
         {
             Grid part = volume.Picked(members, cube);
             if (part.Samples.AsSpan().ContainsAnyExcept(0))

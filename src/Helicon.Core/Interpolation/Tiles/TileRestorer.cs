@@ -57,7 +57,8 @@ internal static class TileRestorer
     public static Grid FillWhole(ITileEstimator estimator, Tile whole, Workers workers)
     {
         (int[] size, int[] overlap) = estimator.Tiles(whole.Refinement, whole.Known.Count(known => known) / (double)whole.Known.Length);
-        (var tiling, Grid result, bool[] recorded, int samples) = (new Tiling(whole.Refinement, size, overlap), whole.Refinement.Spread(whole.Data), whole.FineKnown(), whole.Data.Shape.Samples);
+        (var tiling, Grid result, bool[] recorded, int samples) =
+            (new Tiling(whole.Refinement, size, overlap), whole.Refinement.Spread(whole.Data), whole.FineKnown(), whole.Data.Shape.Samples);
         (Grid, float[])? Estimate(int _, int[] members, int[] targets, Workers share) => Array.ConvertAll(members, trace => whole.Known[trace]) is var known && known.Contains(true)
             ? (estimator.Fill(new(whole.Data.Picked(members, tiling.Box), known, whole.Factors), share), new float[targets.Length])
             : null;
@@ -77,7 +78,8 @@ internal static class TileRestorer
     /// it falls short of the recorded traces around it, and to their own energy.
     /// </summary>
     public static float[] Shortfalls(Tile tile, Grid filled) =>
-        [.. Around(tile, trace => (float)Sums.Energy(tile.Data.Trace(trace)), float.Lerp).Select((usual, trace) => (0.2f * usual) + Math.Max(0, usual - (float)Sums.Energy(filled.Trace(trace))))];
+        [.. Around(tile, trace => (float)Sums.Energy(tile.Data.Trace(trace)), float.Lerp).Select((usual, trace) =>
+            (0.2f * usual) + Math.Max(0, usual - (float)Sums.Energy(filled.Trace(trace))))];
 
     private static float[] Around(Tile tile, Func<int, float> measure, Func<float, float, float, float> mix) =>
         Nearby.Fill(tile.Refinement.Spread([.. tile.Known.Select((known, trace) => known ? measure(trace) : float.NaN)], float.NaN), tile.Refinement.Fine, mix);
@@ -108,7 +110,8 @@ internal static class TileRestorer
             // No recorded trace lies between the others, so the task is repeated at twice the recorded spacing.
             int[] factors = [.. tile.Factors.Select((factor, axis) => factor > 1 && space[axis] > 2 ? 2 : 1)];
             var half = new Refinement(new([.. space.Lengths.Zip(factors, (length, factor) => ((length - 1) / factor) + 1)]), factors);
-            int[] places = [.. Enumerable.Range(0, half.Fine.Count).Select(trace => space.Index(half.Fine.Position(trace)))], kept = Array.ConvertAll(half.FineIndices(), trace => places[trace]);
+            int[] places = [.. Enumerable.Range(0, half.Fine.Count).Select(trace => space.Index(half.Fine.Position(trace)))], kept =
+                Array.ConvertAll(half.FineIndices(), trace => places[trace]);
             var given = new Tile(tile.Data.Picked(kept, half.Coarse), Array.ConvertAll(kept, trace => tile.Known[trace]), factors)
             {
                 Training = tile.Training?.Picked(Array.ConvertAll(places, tile.Refinement.FineIndex), half.Fine),

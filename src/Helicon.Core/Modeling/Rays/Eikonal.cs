@@ -14,7 +14,8 @@ public static class Eikonal
 
     private sealed class Front(Grid velocity, double[] source)
     {
-        private readonly int[] _lengths = [.. velocity.Shape.Lengths], _strides = [.. velocity.Shape.Lengths.Select((_, axis) => velocity.Shape.Lengths[(axis + 1)..].Aggregate(1, (a, b) => a * b))];
+        private readonly int[] _lengths = [.. velocity.Shape.Lengths], _strides =
+            [.. velocity.Shape.Lengths.Select((_, axis) => velocity.Shape.Lengths[(axis + 1)..].Aggregate(1, (a, b) => a * b))];
         private readonly double[] _steps = [.. velocity.Axes.Select(axis => axis.Interval)];
         private readonly float[] _times = [.. Enumerable.Repeat(float.PositiveInfinity, velocity.Samples.Length)];
         private readonly double[] _ratios = new double[velocity.Samples.Length];

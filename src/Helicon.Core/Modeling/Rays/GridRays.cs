@@ -31,7 +31,8 @@ public sealed class GridRays(Grid velocity)
             double[] next = Advance(state, step);
 
             // The share of the step that stays inside the grid and the time.
-            double share = _velocity.Axes.Select((axis, i) => next[i] < axis.Origin ? (axis.Origin - state[i]) / (next[i] - state[i]) : next[i] > axis.Last ? (axis.Last - state[i]) / (next[i] - state[i]) : 1)
+            double share = _velocity.Axes.Select((axis, i) => next[i] < axis.Origin ? (axis.Origin - state[i]) / (next[i] - state[i])
+                : next[i] > axis.Last ? (axis.Last - state[i]) / (next[i] - state[i]) : 1)
                 .Append((duration - state[^1]) / (next[^1] - state[^1])).Min();
             state = share < 1 ? Advance(state, Math.Max(0, share) * step) : next;
             points.Add(new(Position.Of(state.AsSpan(0, rank)), state[^1]));

@@ -27,7 +27,8 @@ public static class Reflection
     {
         if (!(upper.IsPhysical && lower.IsPhysical && Math.Abs(degrees) < 90))
         {
-            throw new ArgumentException(Math.Abs(degrees) < 90 ? "Both rocks need a density above zero and a shear velocity under 0.866 of the P velocity." : "Angles must be under 90 degrees.");
+            throw new ArgumentException(Math.Abs(degrees) < 90
+                ? "Both rocks need a density above zero and a shear velocity under 0.866 of the P velocity." : "Angles must be under 90 degrees.");
         }
 
         // A fluid is the limit of a very soft solid.
@@ -48,7 +49,8 @@ public static class Reflection
     public static ShueyTerms Shuey(Rock upper, Rock lower)
     {
         static double Contrast(double above, double below) => 2 * (below - above) / (below + above);
-        (double speed, double mass, double poisson) = (Contrast(upper.Velocity, lower.Velocity), Contrast(upper.Density, lower.Density), (upper.PoissonsRatio + lower.PoissonsRatio) / 2);
+        (double speed, double mass, double poisson) =
+            (Contrast(upper.Velocity, lower.Velocity), Contrast(upper.Density, lower.Density), (upper.PoissonsRatio + lower.PoissonsRatio) / 2);
         double intercept = (speed + mass) / 2, jump = (lower.PoissonsRatio - upper.PoissonsRatio) / Math.Pow(1 - poisson, 2);
         return new(intercept, (speed / 2) - (((2 * intercept) + speed) * (1 - (2 * poisson)) / (1 - poisson)) + jump, speed / 2);
     }

@@ -96,7 +96,8 @@ internal sealed class Medium
             for (int m = 0, stride = Mesh.Strides[axis], edge = Mesh.Halo * stride; m < 2 * Half; m++)
             {
                 Span<float> sum = to.AsSpan(edge..^edge);
-                TensorPrimitives.MultiplyAdd(from.AsSpan(edge + ((m - Half + lead) * stride), sum.Length), Math.Abs(Taps.Span[(8 * axis) + (m < Half ? Half - 1 - m : m - Half)]), sum, sum);
+                TensorPrimitives.MultiplyAdd(from.AsSpan(edge + ((m - Half + lead) * stride), sum.Length),
+                    Math.Abs(Taps.Span[(8 * axis) + (m < Half ? Half - 1 - m : m - Half)]), sum, sum);
             }
         }
 

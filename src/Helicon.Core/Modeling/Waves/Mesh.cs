@@ -64,7 +64,8 @@ internal sealed class Mesh
         for (int column = 0; column < Cells / Depth; column++)
         {
             ((int left, int right), (int front, int back)) = (nearest[^2][column % Lengths[^2]], Rank == 3 ? nearest[0][column / Lengths[1]] : (0, 0));
-            int[] traces = [.. new HashSet<int> { left, right }.SelectMany(x => new HashSet<int> { front, back }.Select(y => ((y * _model.Shape[Rank - 2]) + x) * _model.Shape.Samples))];
+            int[] traces = [.. new HashSet<int> { left, right }.SelectMany(x =>
+                new HashSet<int> { front, back }.Select(y => ((y * _model.Shape[Rank - 2]) + x) * _model.Shape.Samples))];
             for (int z = 0; z < Depth; z++)
             {
                 (int upper, int lower) = nearest[^1][z];
@@ -88,7 +89,8 @@ internal sealed class Mesh
         foreach ((int axis, double index) in position.In(_model, "point").Index())
         {
             (int Cell, float Weight)[] line = [.. SincTable.Around(First[axis] + (index * _refinement) - (axis == staggered ? 0.5 : 0)).Select(tap =>
-                FreeSurface && axis == Rank - 1 && tap.Index < Halo ? ((2 * Halo) - tap.Index - (axis == staggered ? 1 : 0), mirror * tap.Weight) : (tap.Index * Strides[axis], tap.Weight))];
+                FreeSurface && axis == Rank - 1 && tap.Index < Halo
+                    ? ((2 * Halo) - tap.Index - (axis == staggered ? 1 : 0), mirror * tap.Weight) : (tap.Index * Strides[axis], tap.Weight))];
             cells = cells.SelectMany(cell => line.Select(tap => (cell.Cell + tap.Cell, cell.Weight * tap.Weight)));
         }
 

@@ -111,7 +111,8 @@ internal sealed class Simulation(Medium medium, TimeWarp warp, WaveOptions optio
     {
         IEnumerable<int> Indices(int axis) => source.Select(point => point.Cell / _mesh.Strides[axis] % _mesh.Lengths[axis]).DefaultIfEmpty(Mesh.Halo);
         int Banded(int index, int axis) => Math.Clamp(Mesh.Halo + (index / Band * Band), Mesh.Halo, _mesh.Lengths[axis] - Mesh.Halo);
-        return new([.. _mesh.Lengths.Select((_, axis) => Banded(Indices(axis).Min() - (3 * Band), axis))], [.. _mesh.Lengths.Select((_, axis) => Banded(Indices(axis).Max() + (2 * Band), axis))]);
+        return new([.. _mesh.Lengths.Select((_, axis) => Banded(Indices(axis).Min() - (3 * Band), axis))],
+            [.. _mesh.Lengths.Select((_, axis) => Banded(Indices(axis).Max() + (2 * Band), axis))]);
     }
 
     private Region Grown(Region box, (int Cell, float Weight)[] source)

@@ -67,7 +67,8 @@ internal sealed class TimeWarp
         for (int k = 0; k < band; k++)
         {
             double frequency = k / (fft.Length * interval), turn = -Math.Tau * Simulated(frequency) * Step;
-            (Complex phase, Complex advance) = (Complex.FromPolarCoordinates(1, (turn * lateness) + (Math.Tau * frequency * (_output.Origin - _start))), Complex.FromPolarCoordinates(1, turn * Every));
+            (Complex phase, Complex advance) =
+                (Complex.FromPolarCoordinates(1, (turn * lateness) + (Math.Tau * frequency * (_output.Origin - _start))), Complex.FromPolarCoordinates(1, turn * Every));
             for (int n = 0; n < Records; n++, phase *= advance)
             {
                 kernel[n] = new((float)(phase.Real * taper[n]), (float)(phase.Imaginary * taper[n]));

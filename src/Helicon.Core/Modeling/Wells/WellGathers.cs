@@ -117,7 +117,8 @@ public static class WellGathers
                 {
                     // The many small contrasts of a log must fade together, or the last one kept would stand out as an event.
                     Scattering waves = Reflection.Zoeppritz(upper, lower, angle);
-                    Complex size = (gather.Wave == WaveType.P ? waves.ReflectedP : waves.ReflectedS) * through * (gather.MaxAngle < 90 ? 1 - Curves.Ramp(angle, 0.9 * gather.MaxAngle, gather.MaxAngle) : 1);
+                    Complex size = (gather.Wave == WaveType.P ? waves.ReflectedP : waves.ReflectedS) * through * (gather.MaxAngle < 90
+                        ? 1 - Curves.Ramp(angle, 0.9 * gather.MaxAngle, gather.MaxAngle) : 1);
                     (places[at], real[at], imaginary[at]) = ((float)((time.IndexOf(seconds) + margin) * Oversampling), (float)size.Real, (float)size.Imaginary);
                 }
             }
@@ -125,7 +126,8 @@ public static class WellGathers
             through *= options.Response == WellResponse.Transmission ? 1 - Math.Pow((lower.Impedance - upper.Impedance) / (lower.Impedance + upper.Impedance), 2) : 1;
         }
 
-        (var fine, var result, Complex32[] filter) = (new Fft(Oversampling * fft.Length), new Grid([new(traces), time], new float[traces * time.Length]), Convolution.Response(fft, taps, (lead / time.Interval) - margin));
+        (var fine, var result, Complex32[] filter) =
+            (new Fft(Oversampling * fft.Length), new Grid([new(traces), time], new float[traces * time.Length]), Convolution.Response(fft, taps, (lead / time.Interval) - margin));
         for (int trace = 0; trace < traces; trace++)
         {
             (float[] spikes, var spectra) = (new float[2 * fine.Length], new Complex32[2 * fine.Frequencies]);

@@ -22,7 +22,8 @@ public sealed class WellModel
 {
     /// <summary>Cleans and completes logs, which may run either way, and have NaN where they are missing.</summary>
     /// <exception cref="SeismicDataException">There are fewer than two usable velocities.</exception>
-    public WellModel(IReadOnlyList<double> depths, IReadOnlyList<double> velocity, IReadOnlyList<double>? density = null, IReadOnlyList<double>? shear = null, WellOptions? options = null)
+    public WellModel(IReadOnlyList<double> depths, IReadOnlyList<double> velocity, IReadOnlyList<double>? density =
+        null, IReadOnlyList<double>? shear = null, WellOptions? options = null)
     {
         options ??= new();
         int[] rows = [.. Enumerable.Range(0, depths.Count).Where(row => double.IsFinite(depths[row])).OrderBy(row => depths[row]).DistinctBy(row => depths[row])];
@@ -60,9 +61,11 @@ public sealed class WellModel
         Bridge(z, rho, ShortGap, slowness: false);
         Bridge(z, vs, ShortGap, slowness: false);
         (int weighed, int sheared) = (rho.Count(double.IsNaN), vs.Where((speed, i) => !(speed < 0.86 * vp[i])).Count());
-        notes.AddRange(weighed > 0 ? [$"Density: {weighed} of {z.Length} samples are from Gardner's rule, {Gardner.Factor:G4} v^{Gardner.Exponent:G3}{(options.Gardner is null && pairs.Length > 0 ? ", fitted to the rest" : "")}."] : []);
+        notes.AddRange(weighed > 0
+            ? [$"Density: {weighed} of {z.Length} samples are from Gardner's rule, {Gardner.Factor:G4} v^{Gardner.Exponent:G3}{(options.Gardner is null && pairs.Length > 0 ? ", fitted to the rest" : "")}."] : []);
         ShearNote = sheared > 0 ? $"S velocity: {sheared} of {z.Length} samples are from Castagna's relation for {options.Lithology.ToString().ToLowerInvariant()}, where it is missing or over 0.86 of the P velocity." : null;
-        Rocks = [.. vp.Select((speed, i) => new Rock(speed, vs[i] < 0.86 * speed ? vs[i] : Rock.CastagnaShear(speed, options.Lithology), double.IsNaN(rho[i]) ? Gardner.Density(speed) : rho[i]))];
+        Rocks = [.. vp.Select((speed, i) =>
+            new Rock(speed, vs[i] < 0.86 * speed ? vs[i] : Rock.CastagnaShear(speed, options.Lithology), double.IsNaN(rho[i]) ? Gardner.Density(speed) : rho[i]))];
         (Depths, Notes, Rows, double time) = ([.. z], notes, rows, 0);
         Times = [.. z.Select((depth, i) => time += i == 0 ? 0 : 2 * (depth - z[i - 1]) / vp[i - 1])];
     }
@@ -99,7 +102,8 @@ public sealed class WellModel
         for (int i = 0; i < values.Length && half > 0 && double.IsFinite(limit); i++)
         {
             double[] near = [.. original[Math.Max(0, i - half)..Math.Min(values.Length, i + half + 1)].Where(double.IsFinite).Order()];
-            if (near.Length > 2 && Math.Abs(original[i] - near[near.Length / 2]) > limit * near[near.Length / 2] && Math.Abs(original[i] - near[(near.Length - 1) / 2]) > limit * near[(near.Length - 1) / 2])
+            if (near.Length > 2 && Math.Abs(original[i] - near[near.Length / 2]) > limit * near[near.Length / 2]
+                && Math.Abs(original[i] - near[(near.Length - 1) / 2]) > limit * near[(near.Length - 1) / 2])
             {
                 (values[i], count) = (Curves.Median(near), count + 1);
             }

@@ -50,7 +50,8 @@ public static class WellSynthetics
 
         // Multiples never end. Damping them in time, and undoing that afterwards, keeps the late ones from wrapping round.
         double damping = options.Response >= WellResponse.Multiples ? 6 / (fft.Length * time.Interval) : 0;
-        Complex32[] spectrum = Convolution.Response(fft, [.. taps.Select((tap, k) => (float)(tap * Math.Exp(-damping * (lead + (k * time.Interval)))))], (lead - time.Origin) / time.Interval);
+        Complex32[] spectrum = Convolution.Response(fft, [.. taps.Select((tap, k) => (float)(tap * Math.Exp(-damping * (lead + (k * time.Interval)))))],
+            (lead - time.Origin) / time.Interval);
         var response = new Complex32[LaneLayout.Groups(fft.Frequencies) * Lanes.Count];
         for (int first = 0; first < response.Length; first += Lanes.Count)
         {
@@ -78,7 +79,8 @@ public static class WellSynthetics
             if (r != 0)
             {
                 (below, reached) = (Delayed(below, reached - well.Times[i]), well.Times[i]);
-                below = (one * r) + (options.Response == WellResponse.Primaries ? below : (options.Response == WellResponse.Transmission ? below : Divided(below, one + (below * r))) * (1 - (r * r)));
+                below = (one * r) + (options.Response == WellResponse.Primaries ? below
+                    : (options.Response == WellResponse.Transmission ? below : Divided(below, one + (below * r))) * (1 - (r * r)));
             }
         }
 

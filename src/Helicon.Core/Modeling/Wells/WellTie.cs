@@ -62,7 +62,8 @@ public sealed record WellTie(int Trace, double Start, double Shift, double Degre
         (Grid first, var matches) = (At(expected), new PhaseMatch?[traces.Shape.Traces]);
         new Workers(options.Threads, cancellation).For(matches.Length, trace => matches[trace] = Match(trace, first, reach));
         (int best, PhaseMatch? rough) = matches.Index().MaxBy(entry => entry.Item?.Correlation ?? -1);
-        double start = expected - (rough ?? throw new SeismicDataException($"No trace is live where the log is expected, from {expected:F3} to {expected + well.Times[^1]:F3} s.")).Shift;
+        double start = expected - (rough
+            ?? throw new SeismicDataException($"No trace is live where the log is expected, from {expected:F3} to {expected + well.Times[^1]:F3} s.")).Shift;
 
         // The gate has moved along the log, so the phase and the coefficient are measured again where it now lies.
         Grid placed = At(start);
@@ -100,7 +101,8 @@ public sealed record WellTie(int Trace, double Start, double Shift, double Degre
                 Image = new([new(last - first + 1, 1, first + 1), time], traces.Samples[(first * time.Length)..((last + 1) * time.Length)]),
                 Curves = [new("", Array.ConvertAll(Scaled(rotated, 0), value => Trace + 1 + (value * (last - first + 1) / 16)), times)],
             },
-            .. Correlations.Count > 1 ? [new ChartPanel("Trace", "Correlation in the search") { Curves = [new("", [.. Correlations.Select((_, trace) => trace + 1.0)], Correlations)] }] : Array.Empty<ChartPanel>(),
+            .. Correlations.Count > 1 ? [new ChartPanel("Trace",
+                "Correlation in the search") { Curves = [new("", [.. Correlations.Select((_, trace) => trace + 1.0)], Correlations)] }] : Array.Empty<ChartPanel>(),
         ]);
     }
 
@@ -126,7 +128,8 @@ public sealed record WellTie(int Trace, double Start, double Shift, double Degre
             return Array.ConvertAll(spectrum, value => (double)value.Real[0]);
         }
 
-        (double[] wanted, double[] colour, int half) = (Power(traces), Power(WellSynthetics.Trace(well, time, null, new() { Start = start })), (int)Math.Min(3 * Detail / time.Interval, fft.Length / 4));
+        (double[] wanted, double[] colour, int half) =
+            (Power(traces), Power(WellSynthetics.Trace(well, time, null, new() { Start = start })), (int)Math.Min(3 * Detail / time.Interval, fft.Length / 4));
         (float[] signal, double floor) = (new float[fft.Length], 1e-2 * colour.Average());
         fft.Inverse([.. wanted.Zip(colour, (power, own) => new Complex32((float)Math.Sqrt(power / (own + floor)), 0))], signal);
         return new([time with { Length = (2 * half) + 1, Origin = -half * time.Interval }],
