@@ -135,7 +135,10 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
 
         // Where two events all but cancel, what is left may look reversed; but it is weak, and brief.
         bool isWhole = evidence.Weight > 1.5 * pairs.Count && louder * usual > 0.4 * others.Min(other => Sums.Energy(data.Trace(other)));
-        return isWhole && isUnanimous && gain > (pairs.Count > 1 ? 0.6 : 0.2) && certainty > 0.63 && evidence.Turned > 0.55 * evidence.Weight ? (TraceFault.Reversed, gain)
+
+        // Among traces that hardly resemble each other, a slight gain in a few windows is chance.
+        bool isClear = evidence.Turned > 0.55 * evidence.Weight || evidence.Weight > 5 || gain > 0.5;
+        return isWhole && isUnanimous && gain > (pairs.Count > 1 ? 0.6 : 0.2) && certainty > 0.63 && isClear ? (TraceFault.Reversed, gain)
             : (louder > 25 * allowance * allowance && own < 0.6) || (own < 0.6 * theirs && louder > (theirs > 0.6 ? 1.5 : 4 * allowance * allowance))
                 ? ((TraceFault?)TraceFault.Noisy, louder)
             : default;
