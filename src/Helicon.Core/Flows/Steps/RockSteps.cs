@@ -26,7 +26,8 @@ internal static class RockSteps
         Setting.Choice("property", "For a grid, what to write. Moduli are in GPa.", [.. Properties.Select((property, index) => (property.Word, index))]);
     private static readonly Setting<string> Porosity =
         new("porosity", "X|CURVE|FILE", "A fraction, a curve of the log, or a grid. Where it is missing or not above zero, the rock is left alone.", text =>
-            text) { Path = PathUse.ReadIfPresent };
+            text)
+        { Path = PathUse.ReadIfPresent };
     private static readonly Setting<Fluid> From = Fluids("from", "The fluid that is there. Default: brine."), To =
         Fluids("to", "The fluid to put in. Moduli are in GPa, and densities in kg/m3.");
     private static readonly Setting<double?> Saturation = Setting.NotNegative("saturation", "FRACTION", "The new fluid's share of the pores; the old one keeps the rest. Default: 1.");
