@@ -26,8 +26,8 @@ public sealed record RegularizationOptions
     /// <summary>How traces are moved.</summary>
     public RegularizationMethod Method { get; init; }
 
-    /// <summary>The weight of following the slopes, against that of fitting the traces. More smooths noise.</summary>
-    public double Epsilon { get; init; } = 0.1;
+    /// <summary>The weight of following the slopes, against that of fitting the traces. More smooths noise. The default is 0.1 to 1, as the data need.</summary>
+    public double? Epsilon { get; init; }
 
     /// <summary>The conjugate-gradient iterations after each of the two measurements of the slopes.</summary>
     public int Iterations { get; init; } = 30;
@@ -58,7 +58,7 @@ public static class Regularization
     {
         options ??= new();
         if (axes.Count is < 1 or > 4 || axes.Any(axis => axis.Step is null or 0) || places.Count != traces.Shape.Traces
-            || places.Any(place => place.Count != axes.Count) || !(options.Epsilon > 0))
+            || places.Any(place => place.Count != axes.Count) || options.Epsilon is not (null or > 0))
         {
             throw new ArgumentException("There must be one to four axes with steps, each trace needs a coordinate on each, and epsilon must be above zero.");
         }
@@ -109,10 +109,16 @@ public static class Regularization
         (ScatteredSampling toTraces, ScatteredSampling toGrid) = (At(indices), At(Enumerable.Range(0, space.Count).Select(cell => space.Position(cell).Select(index => (double)index))));
 
         // The two terms keep their balance whatever the fold.
-        float epsilon = (float)(options.Epsilon * Math.Sqrt(Math.Max(1, (double)indices.Length / space.Count)));
+        double balance = Math.Sqrt(Math.Max(1, (double)indices.Length / space.Count));
         for (int round = 0; round < 2; round++)
         {
             LinearOperator<float> steering = VolumeSlopes.Destructors(round == 0 ? coefficients : start.With(toGrid.Apply(coefficients.Samples)).Picked(nearest, wider), workers);
+
+            // Traces that do not follow the slopes even after a close fit are noisy or aliased. Fitting those closely overshoots in the
+            // gaps, so the second round starts afresh with more smoothing.
+            double rough = round == 0 ? 0 : Math.Sqrt(Sums.Energy(steering.Apply(coefficients.Samples)) / Sums.Energy(coefficients.Samples) / space.Rank);
+            float epsilon = (float)(balance * (options.Epsilon ?? Math.Clamp(2 * rough, 0.1, 1)));
+            coefficients = rough > 0.2 ? start.Picked(nearest, wider) : coefficients;
             ConjugateGradients.Solve<float>(toTraces, data.Samples, coefficients.Samples,
                 new() { Iterations = options.Iterations, Regularization = steering, Epsilon = epsilon }, null, workers.Cancellation);
         }

@@ -107,6 +107,14 @@ public class PrestackCommandTests : InFolder
         Run("interpolate", Surroundings.Shared("data/field/east_texas_line.sgy"), At("out.sgy"), "--method", "fx").Error);
 
     [Fact]
+    public void A_field_gather_with_a_gap_in_its_offsets_does_not_overshoot()
+    {
+        double Loudest(Grid gather) => gather.Samples.Chunk(gather.Shape.Samples).Max(trace => Rms(Doubles(trace)));
+        Run("regularize", Surroundings.Shared("data/field/cdp700.su"), At("out.su"), "--axis", "offset");
+        Assert.InRange(Loudest(Load(At("out.su"))) / Loudest(Load(Surroundings.Shared("data/field/cdp700.su"))), 0.5, 1.1);
+    }
+
+    [Fact]
     public void The_six_nearest_Viking_traces_come_back()
     {
         Run("convert", Surroundings.Shared("data/field/viking_small.segy"), At("all.sgy"));

@@ -16,7 +16,7 @@ internal static class RegularizeStep
         "Fit a cubic B-spline or a linear interpolation to the traces at their true places, along the slopes; or take the mean in each cell. Default: spline.");
     private static readonly Setting Reciprocal = new("reciprocal", null, "Use each trace also with its source and receiver exchanged.");
     private static readonly Setting<string> Fold = Setting.Output("fold", "Also write the number of traces in each cell, as a grid.");
-    private static readonly Setting<double?> Epsilon = Setting.Positive("epsilon", "X", "More follows the slopes more and the traces less, which smooths noise. Default: 0.1.");
+    private static readonly Setting<double?> Epsilon = Setting.Positive("epsilon", "X", "More follows the slopes more and the traces less, which smooths noise. Default: 0.1 to 1, as the data need.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations after each of two measurements of the slopes. Default: 30.");
 
     public static Step Step { get; } = new(
@@ -61,7 +61,7 @@ internal static class RegularizeStep
         var survey = new SurveyRegularization(keys, axes, run.Has(Reciprocal));
         (var usual, var workers) =
             (new RegularizationOptions { Method = run.Get(Method) ?? default, Threads = shared.Length > 0 ? 1 : run.Threads }, new Workers(run.Threads, run.Cancellation));
-        RegularizationOptions options = usual with { Epsilon = run.Get(Epsilon) ?? usual.Epsilon, Iterations = run.Get(Iterations) ?? usual.Iterations };
+        RegularizationOptions options = usual with { Epsilon = run.Get(Epsilon), Iterations = run.Get(Iterations) ?? usual.Iterations };
         TraceLayout layout = input.Layout.ForNewSamples() with { Space = shared.Length > 0 ? [] : axes, Segy = input.Layout.Segy?.WithEnsembleTraces(axes[^1].Length) };
         IEnumerable<Trace> traces = survey.Run(Gathers.Split(TraceCopying.Watched(input, run.Progress, run.Cancellation), shared), layout, options, workers);
         ConvertStep.Describe(SeismicDataException.In(input.Name, () =>
