@@ -5,12 +5,9 @@ namespace Helicon.Data;
 /// <summary>Finds the trace that best stands for any source and offset on the surface. Places and offsets are counted in receiver intervals.</summary>
 internal sealed class SurfacePairs
 {
-    // A shot further away than this many intervals, and than two of its own, does not stand in.
-    private const double Nearby = 2;
     private readonly Point[] _sources;
     private readonly (int X, int Y)[] _offsets;
     private readonly Dictionary<(int, int), int[]> _byOffset;
-    private readonly double _furthest;
     private readonly bool _flat;
 
     /// <param name="headers">The traces' positions.</param>
@@ -42,8 +39,6 @@ internal sealed class SurfacePairs
         _offsets = Array.ConvertAll(offsets, offset => ((int)Math.Floor(Counted(offset).X + 0.5 + 1e-6), (int)Math.Floor(Counted(offset).Y + 0.5 + 1e-6)));
         _byOffset = Enumerable.Range(0, headers.Count).Where(isLive).OrderBy(trace => _sources[trace].X)
             .GroupBy(trace => _offsets[trace]).ToDictionary(group => group.Key, group => group.ToArray());
-        Point[] shots = [.. _sources.Distinct()];
-        _furthest = Nearby * Math.Max(1, shots.Length > 1 ? Curves.Median(shots.Zip(shots.Skip(1), (a, b) => (b - a).Length)) : 0);
         NearestOffset = _byOffset.Keys.Select(offset => double.Hypot(offset.Item1, offset.Item2)).DefaultIfEmpty().Min();
     }
 
@@ -66,9 +61,6 @@ internal sealed class SurfacePairs
         (int mirrored, double away) = apart < 1e-3 ? (-1, double.MaxValue) : Closest(source + new Point(offset.X, offset.Y), (-offset.X, -offset.Y));
         return apart <= away ? direct : mirrored;
     }
-
-    /// <summary>The trace with this offset whose source is close to a place, without reciprocity; -1 if there is none.</summary>
-    public int Recorded(Point source, (int X, int Y) offset) => Closest(source, offset) is var (trace, apart) && apart <= _furthest ? trace : -1;
 
     private static double Step(IEnumerable<double> values) =>
         values.Select(value => Math.Round(value, 1)).Distinct().Order().ToArray() is [_, _, ..] sorted ? Curves.Median(sorted.Zip(sorted.Skip(1), (a, b) => b - a)) : 1;
