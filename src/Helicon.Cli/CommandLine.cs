@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
 using Helicon.Flows.Steps;
+using Helicon.Mpi;
+using Helicon.Work;
+using Helicon.Work.Ranks;
 
 namespace Helicon.Cli;
 
@@ -8,6 +11,12 @@ namespace Helicon.Cli;
 internal sealed class CommandLine(TextWriter output, TextWriter error, bool showProgress)
 {
     private const int Success = 0, BadData = 1, BadUsage = 2, Interrupted = 130;
+
+    // Ranks on unlike machines still share a job.
+    private static readonly string[] MayDiffer = [CommonSettings.Threads.Name, JobSettings.Memory.Name];
+
+    /// <summary>Whether the process is this command's alone, so that it may join other ranks and limit its memory.</summary>
+    public bool OwnsProcess { get; init; }
 
     public int Run(string[] arguments, CancellationToken cancellation)
     {
@@ -51,7 +60,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         ];
         Option[] options =
         [
-            .. step.Settings.Concat(CommonSettings.Everywhere).Select(setting => setting.Value is null
+            .. step.Options.Concat(CommonSettings.Everywhere).Select(setting => setting.Value is null
                 ? new Option<bool>($"--{setting.Name}") { Description = setting.Help, Arity = ArgumentArity.Zero }
                 : setting.Repeats ? new Option<string[]>($"--{setting.Name}") { Description = setting.Help, Arity = ArgumentArity.OneOrMore }
                 : (Option)new Option<string>($"--{setting.Name}") { Description = setting.Help }),
@@ -71,29 +80,61 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
 
     private int Execute(Step step, Command command, string[] paths, Dictionary<string, string[]> values, CancellationToken cancellation)
     {
-        var bar = new ProgressBar(error);
-        using var run = new Invocation(paths, values, showProgress ? bar : null, cancellation) { Painter = Plotting.Charts.Save };
+        Cluster? cluster;
+        try
+        {
+            string[] words = [step.Name, .. paths, .. values.Where(option => !MayDiffer.Contains(option.Key)).SelectMany(option => option.Value.Prepend(option.Key))];
+            cluster = OwnsProcess ? Launch.Join(words, cancellation) : null;
+        }
+        catch (Exception problem) when (problem is IOException or ArgumentException or OperationCanceledException)
+        {
+            return Fail(problem is ArgumentException ? BadUsage : BadData, problem.Message);
+        }
+
+        // The outcome is printed before the ranks part, since a launcher may end them all at once.
+        using (cluster)
+        {
+            var bar = new ProgressBar(error);
+            using var run = new Invocation(paths, values, showProgress ? bar : null, cluster?.Stopping ?? cancellation) { Painter = Plotting.Charts.Save, Cluster = cluster };
+            int status = Execute(step, command, run, bar);
+            if (run.Unfinished is { } folder)
+            {
+                error.WriteLine($"The finished work is kept in {Spelling.Printable(Path.GetRelativePath(".", folder))}. To go on from it, add --resume to the same command.");
+            }
+
+            return status;
+        }
+    }
+
+    private int Execute(Step step, Command command, Invocation run, ProgressBar bar)
+    {
+        bool speaks = run.Cluster is not { Rank: > 0 };
         try
         {
             try
             {
-                step.Execute(run);
+                if (OwnsProcess && run.Get(JobSettings.Memory) is { } bytes)
+                {
+                    new MemoryBudget(bytes).Enforce();
+                }
+
+                step.Command(run);
             }
             finally
             {
                 bar.Erase();
-                foreach (string warning in run.Warnings)
+                foreach (string warning in run.Warnings.Where(_ => speaks))
                 {
                     error.WriteLine($"warning: {Spelling.Printable(warning)}");
                 }
             }
 
-            Print(run, run.UsesStandardOutput ? error : output);
+            Print(run, !speaks ? TextWriter.Null : run.UsesStandardOutput ? error : output);
             return Success;
         }
         catch (OperationCanceledException)
         {
-            return Fail(Interrupted, "interrupted; no file was changed.");
+            return Fail(Interrupted, $"interrupted{(run.Cluster is null ? "" : " by the launcher, as when a rank dies or time runs out")}; no file was changed.");
         }
         catch (ArgumentException problem)
         {
@@ -109,7 +150,9 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         }
         catch (OutOfMemoryException)
         {
-            return Fail(BadData, "there is not enough memory for these data. Work on part of them.");
+            return Fail(BadData, run.Has(JobSettings.Memory)
+                ? $"one piece of this work needs more memory than --memory {run.Texts(JobSettings.Memory)[^1]} allows. Give it more."
+                : "there is not enough memory for these data. Work on part of them.");
         }
         catch (Exception problem) when (Environment.GetEnvironmentVariable("HELICON_DEBUG") is null)
         {

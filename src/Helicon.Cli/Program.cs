@@ -14,6 +14,15 @@ using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop)
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
-// SIGXFSZ, sent at a file-size limit, would end the process before the failed write could be reported.
-using PosixSignalRegistration? onFileLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create((PosixSignal)25, signal => signal.Cancel = true);
-return new CommandLine(Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected).Run(args, interrupt.Token);
+// SIGXFSZ, sent at a file-size limit, would end the process before the failed write could be reported. It is ignored outright,
+// since a handler runs on another thread, and may come too late.
+if (!OperatingSystem.IsWindows())
+{
+    const int FileLimit = 25, Ignore = 1;
+    SetSignal(FileLimit, Ignore);
+}
+
+return new CommandLine(Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected) { OwnsProcess = true }.Run(args, interrupt.Token);
+
+[DllImport("libc", EntryPoint = "signal")]
+static extern nint SetSignal(int signal, nint action);

@@ -13,9 +13,10 @@ internal sealed class StepHelp(Step step) : SynchronousCommandLineAction
     public override bool ClearsParseErrors => true;
 
     public static IEnumerable<(string Title, IReadOnlyList<Setting> Settings)> Shared =>
-        [("Reading", CommonSettings.ForInput), ("Text", CommonSettings.ForText), ("Writing", CommonSettings.ForOutput), ("General", CommonSettings.Everywhere)];
+        [("Reading", CommonSettings.ForInput), ("Text", CommonSettings.ForText), ("Writing", CommonSettings.ForOutput), ("Job", JobSettings.All),
+        ("General",  CommonSettings.Everywhere)];
 
-    public static IEnumerable<Setting> Own(Step step) => step.Settings.Except(Shared.SelectMany(group => group.Settings));
+    public static IEnumerable<Setting> Own(Step step) => step.Options.Except(Shared.SelectMany(group => group.Settings));
 
     public static string Usage(Step step) => $"helicon {step.Name} "
         + string.Concat(step.Operands.Select(operand =>
@@ -32,7 +33,7 @@ internal sealed class StepHelp(Step step) : SynchronousCommandLineAction
             output.WriteLine($"  {operand.Name.ToUpperInvariant()}\n{Wrap(operand.Help, 6)}");
         }
 
-        IEnumerable<(string, IEnumerable<Setting>)> groups = Shared.Select(group => (group.Title, group.Settings.Intersect([.. step.Settings, .. CommonSettings.Everywhere])));
+        IEnumerable<(string, IEnumerable<Setting>)> groups = Shared.Select(group => (group.Title, group.Settings.Intersect([.. step.Options, .. CommonSettings.Everywhere])));
         foreach ((string title, IEnumerable<Setting> settings) in groups.Prepend(("Options", Own(step))).Where(group => group.Item2.Any()))
         {
             output.WriteLine($"\n{title}:\n{string.Join('\n', settings.Select(setting => $"  {Spelled(setting)}\n{Wrap(setting.Help, 6)}"))}");

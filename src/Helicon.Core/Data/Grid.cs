@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Helicon.Numerics;
 
 namespace Helicon.Data;
@@ -69,14 +71,27 @@ public sealed class Grid
             throw new SeismicDataException("A sample is NaN or infinite. Mark it as unknown, or set its trace to zero.");
         }
 
-        float scale = rms == 0 ? 1 : (float)Math.ScaleB(1, Math.Max(-126, Math.ILogB(rms)));
-        foreach (ref float sample in Samples.AsSpan())
+        float scale = ScaleFor(rms);
+        Divide(Samples, scale);
+        return scale;
+    }
+
+    /// <summary>A power of two near an rms value, by which division is exact.</summary>
+    internal static float ScaleFor(double rms) => rms == 0 ? 1 : (float)Math.ScaleB(1, Math.Max(-126, Math.ILogB(rms)));
+
+    /// <summary>Divides in place. Values far below the divisor become zero, since they would only make denormal numbers, which are slow.</summary>
+    internal static void Divide(Span<float> samples, float scale)
+    {
+        float least = 1e-12f * scale;
+        foreach (ref Lanes vector in MemoryMarshal.Cast<float, Lanes>(samples))
         {
-            // Values this far below the rms would only make denormal numbers, which are slow.
-            sample = Math.Abs(sample) < 1e-12f * scale ? 0 : sample / scale;
+            vector = Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(vector), new(least)), default, vector / scale);
         }
 
-        return scale;
+        foreach (ref float sample in samples[^(samples.Length % Lanes.Count)..])
+        {
+            sample = Math.Abs(sample) < least ? 0 : sample / scale;
+        }
     }
 
     /// <summary>Multiplies in place.</summary>

@@ -42,12 +42,16 @@ internal sealed record Panel(Grid Data, bool[] Known, int[] Factors)
     }
 
     /// <summary>Overlapping tiles of whole traces, of about two million samples each, which bound the working memory.</summary>
-    public Patching Tiles()
+    /// <param name="whole">A section or a cube. The tiles take all of its last axis.</param>
+    /// <param name="factors">See <see cref="Factors"/>.</param>
+    /// <param name="samples">The length of a trace.</param>
+    public static Patching Tiles(Shape whole, int[] factors, int samples)
     {
-        int[] overlap = [.. Factors.Select(factor => Math.Max(IsCube ? 8 : 24, 4 * factor))];
-        double traces = (double)(1 << 21) / Samples;
-        int lines = IsCube ? Math.Min(Lines, Math.Max((int)Math.Sqrt(traces), 4 * overlap[0])) : 1, width = Math.Max((int)(traces / lines), 4 * overlap[^1]);
-        return new(Data.Shape, IsCube ? [lines, width, Samples] : [width, Samples], [.. overlap, 0]);
+        bool isCube = whole.Rank == 3;
+        int[] overlap = [.. factors.Select(factor => Math.Max(isCube ? 8 : 24, 4 * factor))];
+        double traces = (double)(1 << 21) / samples;
+        int lines = isCube ? Math.Min(whole[0], Math.Max((int)Math.Sqrt(traces), 4 * overlap[0])) : 1, width = Math.Max((int)(traces / lines), 4 * overlap[^1]);
+        return new(whole, isCube ? [lines, width, whole.Samples] : [width, whole.Samples], [.. overlap, 0]);
     }
 
     public int[] Where(bool known) => [.. Enumerable.Range(0, Known.Length).Where(trace => Known[trace] == known)];
@@ -63,27 +67,11 @@ internal sealed record Panel(Grid Data, bool[] Known, int[] Factors)
         return mask;
     }
 
-    /// <summary>The nearest known trace in a direction, and the steps to it.</summary>
-    public (int Trace, int Steps)? NextKnown(int trace, int lineStep, int traceStep)
-    {
-        (int line, int x) = Math.DivRem(trace, Width);
-        for (int steps = 1; (uint)(line += lineStep) < (uint)Lines && (uint)(x += traceStep) < (uint)Width; steps++)
-        {
-            if (Known[(line * Width) + x])
-            {
-                return ((line * Width) + x, steps);
-            }
-        }
-
-        return null;
-    }
+    /// <inheritdoc cref="KnownTraces.Next"/>
+    public (int Trace, int Steps)? NextKnown(int trace, int lineStep, int traceStep) => new KnownTraces(Known, Width).Next(trace, lineStep, traceStep);
 
     /// <summary>The steps along either axis to the nearest other known trace; null if there is none.</summary>
-    public int? DistanceToKnown(int trace) => Around(trace).Min(next => (int?)next.Steps);
-
-    /// <summary>The nearest known trace in each direction that has one, and the steps to it.</summary>
-    public (int Trace, int Steps)[] Around(int trace) =>
-        [.. new[] { NextKnown(trace, 0, -1), NextKnown(trace, 0, 1), NextKnown(trace, -1, 0), NextKnown(trace, 1, 0) }.OfType<(int, int)>()];
+    public int? DistanceToKnown(int trace) => new KnownTraces(Known, Width).Around(trace).Min(next => (int?)next.Steps);
 
     /// <summary>The traces that can have been recorded, and the position of the first: a tile need not start on one.</summary>
     public (Grid Data, int[] Phase) Coarse()

@@ -65,6 +65,9 @@ internal sealed class Patching
     /// <summary>The taper's value on each trace in a box.</summary>
     public float[] TraceWeights(int patch) => [.. Runs(patch).Select(run => run.Weight)];
 
+    /// <summary>Visits each box that holds a trace, with the trace's index in it and the taper's value there. The boxes must take whole traces.</summary>
+    public void Cover(int trace, Action<int, int, float> visit) => Cover(_whole.Position(trace * _whole.Samples), 0, 0, 0, 1, visit);
+
     /// <summary>Adds a box's share to the whole array, except on the traces marked in <paramref name="skipped"/>.</summary>
     public void AddTapered(ReadOnlySpan<float> values, int patch, Span<float> whole, bool[]? skipped = null)
     {
@@ -91,6 +94,22 @@ internal sealed class Patching
         }
 
         return [.. starts.Select(start => Enumerable.Range(0, length).Select(i => Raw(i) / total[start + i]).ToArray())];
+    }
+
+    private void Cover(int[] position, int axis, int patch, int row, float weight, Action<int, int, float> visit)
+    {
+        if (axis == position.Length - 1)
+        {
+            visit(patch, row, weight);
+            return;
+        }
+
+        (int[] starts, int at) = (_starts[axis], position[axis]);
+        int found = Array.BinarySearch(starts, at - Box[axis] + 1);
+        for (int box = found < 0 ? ~found : found; box < starts.Length && starts[box] <= at; box++)
+        {
+            Cover(position, axis + 1, (patch * starts.Length) + box, (row * Box[axis]) + at - starts[box], weight * _tapers[axis][box][at - starts[box]], visit);
+        }
     }
 
     private IEnumerable<(int InBox, int InWhole, float Weight)> Runs(int patch)

@@ -1,5 +1,6 @@
 using Helicon.Flows.Recipes;
 using Helicon.Flows.Steps;
+using Helicon.Work.Ranks;
 
 namespace Helicon.Flows;
 
@@ -18,6 +19,15 @@ public sealed record FlowOptions
     /// <summary>The most threads to use; 0 is one for each processor.</summary>
     public int Threads { get; init; }
 
+    /// <summary>
+    /// The bytes of memory to plan for, which set how many pieces of work are in hand at once. The default follows the machine and any container
+    /// limit. To make it a hard limit, as the command does, set the runtime's <c>GCHeapHardLimit</c> too.
+    /// </summary>
+    public long? Memory { get; init; }
+
+    /// <summary>Whether to go on from an unfinished run of the same flow, if there is one. A changed input or option is refused.</summary>
+    public bool Resume { get; init; }
+
     /// <summary>Whether to stop after the checks.</summary>
     public bool CheckOnly { get; init; }
 }
@@ -32,10 +42,14 @@ public static class Flow
 {
     /// <summary>Checks the whole file, and then runs it. The output appears only when it is whole.</summary>
     /// <exception cref="ArgumentException">The file has a mistake; the message gives its line.</exception>
-    public static FlowReport Run(string path, FlowOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static FlowReport Run(string path, FlowOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        RunOn(null, path, options ?? new(), progress, cancellation);
+
+    internal static FlowReport RunOn(Cluster? cluster, string path, FlowOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        using var run = new Invocation([path], new Dictionary<string, string[]>(), progress, cancellation);
-        new FlowRunner(FlowFile.Read(path, AllSteps.List), options ?? new(), run).Run();
+        Dictionary<string, string[]> values = new() { [CommonSettings.Threads.Name] = options.Threads != 0 ? [$"{options.Threads}"] : [] };
+        using var run = new Invocation([path], values, progress, cluster?.Stopping ?? cancellation) { Cluster = cluster };
+        run.OnEveryRank(() => new FlowRunner(FlowFile.Read(path, AllSteps.List), options, run).Run());
         return new(run.Lines, [.. run.Warnings]);
     }
 }

@@ -54,34 +54,25 @@ public sealed class InterpolationReport
 
     internal void AddWarnings(IEnumerable<string> warnings) => _warnings.AddRange(warnings);
 
-    internal void Add(float confidence) => _confidence.Add(confidence);
-
-    internal void Add(RestoredPanel panel)
+    internal void Add(OutputTally traces)
     {
-        TraceHeader[] live = [.. panel.Input.Cells.Where((_, cell) => panel.Conditions[cell] == TraceCondition.Live).Select(trace => trace!.Header)];
-        long restored = panel.Counts[(int)TraceOrigin.Restored];
-        (Recorded, Restored, Empty) = (Recorded + panel.Counts[(int)TraceOrigin.Recorded], Restored + restored, Empty + panel.Counts[(int)TraceOrigin.Empty]);
+        (Recorded, Restored, Empty) = (Recorded + traces.Counts[(int)TraceOrigin.Recorded], Restored + traces.Counts[(int)TraceOrigin.Restored], Empty + traces.Counts[(int)TraceOrigin.Empty]);
+        _confidence.AddRange(traces.Confidence);
+    }
+
+    internal void Add(PanelFindings panel)
+    {
         Forecast = Forecast.Join(Forecast, panel.Forecast);
         _panels++;
-        _thinPanels += live.Length < 2 && panel.Conditions.Length > 0 ? 1 : 0;
+        _thinPanels += panel.IsThin ? 1 : 0;
         _weakPanels += IsWeak(panel.Forecast) ? 1 : 0;
-        if (restored > 0)
-        {
-            _misalignedPanels += live.DistinctBy(header => header.Start).Count() > 1 ? 1 : 0;
-        }
-
-        _unevenPanels += panel.Input.Shape.Rank == 1
-            && ((restored > 0 && IsUneven(panel, HeaderKeys.Offset))
-                || (Geometry.Kind == SurveyKind.Section && IsUneven(panel, HeaderKeys.Cdp))) ? 1 : 0;
-        foreach ((long number, TraceFault fault) in panel.Faults.Select(entry => (panel.Input.Numbers[entry.Key], entry.Value)).Order())
+        _misalignedPanels += panel.IsMisaligned ? 1 : 0;
+        _unevenPanels += panel.IsUneven ? 1 : 0;
+        _notFinite.Add(panel.NotFinite);
+        foreach ((long number, TraceFault fault) in panel.Faults)
         {
             _faults[number - 1] = fault;
             _faulty[(int)fault].Add(number);
-        }
-
-        foreach (long number in panel.Input.Numbers.Where((_, cell) => panel.Conditions[cell] == TraceCondition.NotFinite))
-        {
-            _notFinite.Add(number);
         }
     }
 
@@ -115,15 +106,6 @@ public sealed class InterpolationReport
             (Restored > 0 && Forecast is null, "too few traces are live to withhold any, so the quality of the result is not known."),
         ];
         _warnings.AddRange(possible.Where(warning => warning.Item1).Select(warning => $"{name}: {warning.Item2}"));
-    }
-
-    private static bool IsUneven(RestoredPanel panel, HeaderKey key)
-    {
-        double? Value(int cell) => panel.Conditions[cell] == TraceCondition.Live ? panel.Input.Cells[cell]!.Header[key] : null;
-        double[] steps =
-            [.. Enumerable.Range(1, Math.Max(0, panel.Conditions.Length - 1))
-                .Select(cell => Value(cell) - Value(cell - 1)).OfType<double>().Select(Math.Abs).Order()];
-        return steps.Length > 2 && steps[steps.Length / 2] is > 0 and double usual && steps[^1] > (1.5 * usual) + (key == HeaderKeys.Offset ? 1 : 0);
     }
 
     private bool IsWeak(Forecast? forecast) => forecast?.Decibels < (MeasuredAtCoarserSpacing ? WeakAtCoarserSpacing : Weak);

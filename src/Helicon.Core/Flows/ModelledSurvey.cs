@@ -1,6 +1,7 @@
 using Helicon.Data;
 using Helicon.Modeling;
 using Helicon.Moveout;
+using Helicon.Work;
 
 namespace Helicon.Flows;
 
@@ -10,22 +11,29 @@ namespace Helicon.Flows;
 /// <param name="IsZeroOffset">Whether each receiver is its own source.</param>
 internal sealed record ModelledSurvey(Shot[] Shots, IReadOnlyList<Axis> Axes, bool IsZeroOffset)
 {
+    /// <summary>The traces before each shot, and then their total.</summary>
+    public long[] Starts { get; } = Runs.Starts(Shots.Select(shot => (long)shot.Receivers.Count));
+
     public IEnumerable<Trace> Traces(IEnumerable<Grid> records, Component component)
+    {
+        Func<int, Grid, IEnumerable<Trace>> traces = Traces(component);
+        return records.SelectMany((record, shot) => traces(shot, record));
+    }
+
+    /// <summary>Returns what makes the traces of a shot from its index and its record. Any thread may call that.</summary>
+    public Func<int, Grid, IEnumerable<Trace>> Traces(Component component)
     {
         IEnumerable<TraceHeader> all = Shots.SelectMany((shot, index) => shot.Receivers.Select((_, channel) => Header(index, channel)));
         bool spreads = Shots.Any(shot => shot.Receivers.Any(receiver => (receiver.X, receiver.Y) != (shot.Receivers[0].X, shot.Receivers[0].Y)));
-        (MidpointBins? bins, long count) = (spreads ? MidpointBins.Fit(all, Binning()) : null, 0);
-        foreach ((int index, Grid record) in records.Index())
+        MidpointBins? bins = spreads ? MidpointBins.Fit(all, Binning()) : null;
+        return (index, record) => Enumerable.Range(0, record.Shape.Traces).Select(channel =>
         {
-            for (int channel = 0; channel < record.Shape.Traces; channel++)
-            {
-                TraceHeader header = Header(index, channel);
-                header[HeaderKeys.Tracl] = header[HeaderKeys.Tracr] = ++count;
-                (header[HeaderKeys.Cdp], header[HeaderKeys.Trid]) = (index + 1, component switch { Component.Vertical => 12, Component.Horizontal => 14, _ => 1 });
-                bins?.Assign(header);
-                yield return new(header, [.. record.Trace(channel)]);
-            }
-        }
+            TraceHeader header = Header(index, channel);
+            header[HeaderKeys.Tracl] = header[HeaderKeys.Tracr] = Starts[index] + channel + 1;
+            (header[HeaderKeys.Cdp], header[HeaderKeys.Trid]) = (index + 1, component switch { Component.Vertical => 12, Component.Horizontal => 14, _ => 1 });
+            bins?.Assign(header);
+            return new Trace(header, [.. record.Trace(channel)]);
+        });
     }
 
     /// <summary>Midpoints lie half as far apart as the closer of sources and receivers.</summary>

@@ -43,7 +43,7 @@ internal sealed record PanelJob(TracePanel Traces, Grid Data, int Index, int Thr
     public Grid Companion(TraceReader other)
     {
         Grid grid = Data.Zeros();
-        foreach ((int cell, long number) in Traces.Numbers.Index().Where(entry => entry.Item > 0))
+        foreach ((int cell, long number) in Traces.Places.Numbers.Index().Where(entry => entry.Item > 0))
         {
             other.ReadSamples(number - 1, grid.Trace(cell));
         }

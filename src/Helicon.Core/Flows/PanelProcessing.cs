@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Jobs;
 using Helicon.Formats;
 using Helicon.Work;
 
@@ -20,12 +21,15 @@ internal sealed record PanelOutput(string Path, bool KeepsOthers = false, Axis? 
     public int LeastLive { get; init; } = 2;
 }
 
-/// <summary>Streams the panels of a file through a function, side by side and in order, and writes what it returns with the input's headers.</summary>
+/// <summary>Puts each panel of a file through a function, as a piece of a job, and writes what that returns with the input's headers.</summary>
 internal static class PanelProcessing
 {
-    /// <summary>Returns the number of panels, and any warnings.</summary>
+    // A generous guess at the peak memory of a step, in multiples of a panel.
+    private const int PanelCopies = 24;
+
+    /// <summary>Returns the number of panels and, on the first rank, any warnings.</summary>
     public static (int Panels, List<string> Warnings) Run(
-        SurveyPanels survey, IReadOnlyList<PanelOutput> outputs, Func<PanelJob, Grid[]> process, WriteOptions? writing, Workers workers, IProgress<double>? progress)
+        SurveyPanels survey, IReadOnlyList<PanelOutput> outputs, Func<PanelJob, Grid[]> process, WriteOptions? writing, Job work, IProgress<double>? progress)
     {
         TraceReader input = survey.Input;
         if (outputs.DistinctBy(output => Path.GetFullPath(output.Path)).Count() < outputs.Count)
@@ -34,54 +38,55 @@ internal static class PanelProcessing
         }
 
         bool many = survey.Geometry.Kind == SurveyKind.Gathers;
-        (var notFinite, int skipped, int panels, long done, bool staggered, bool empty) = (new TraceList(), 0, 0, 0, false, true);
-        string needed = Spelling.Count(outputs[0].LeastLive, "live trace");
-        (PanelJob, TraceCondition[], Grid[]?) Process((int Index, TracePanel Panel) item)
+        using var writer = new PieceWriter(work, [.. outputs.Select(output => (output.Path, LayoutOf(output, input.Layout, many)))], writing);
+        PanelRun[] runs = survey.Runs(work.Crew);
+        long[][] starts = [.. outputs.Select(output => Runs.Starts(runs.Select(run => output.Rows is not { } rows ? run.Count : run.Cells > 0 ? rows.Length : 0)))];
+        byte[] Process(int index, Workers workers, Action<int, Trace> write)
         {
-            (Grid data, TraceCondition[] conditions) = Load(item.Panel, survey);
-            bool workable = conditions.Count(condition => condition == TraceCondition.Live) >= outputs[0].LeastLive;
-            string place = many ? $"{input.Name}, gather {item.Index + 1}" : input.Name;
-            var job = new PanelJob(item.Panel, data, item.Index, many ? 1 : workers.Threads);
-            return (job, conditions, workable ? SeismicDataException.In(place, () => process(job)) : null);
-        }
-
-        List<TraceWriter> writers = [];
-        try
-        {
-            writers.AddRange(outputs.Select(output => TraceWriter.Create(output.Path, LayoutOf(output, input.Layout, many), writing)));
-            foreach ((PanelJob job, TraceCondition[] conditions, Grid[]? results) in (many ? workers : Workers.Serial).InOrder(survey.Panels().Index(), Process))
+            TracePanel panel = survey.Load(runs[index]);
+            (Grid data, TraceCondition[] conditions) = Load(panel, survey);
+            (var job, var bad) = (new PanelJob(panel, data, index, workers.Threads), new TraceList());
+            Grid[]? results = conditions.Count(condition => condition == TraceCondition.Live) < outputs[0].LeastLive ? null
+                : SeismicDataException.In(many ? $"{input.Name}, gather {index + 1}" : input.Name, () => process(job));
+            foreach ((int number, PanelOutput output) in outputs.Index())
             {
-                TracePanel panel = job.Traces;
-                staggered |= Starts(panel, conditions, input.Layout).Distinct().Skip(1).Any();
-                empty &= results?[0].Samples.AsSpan().ContainsAnyExcept(0) != true;
-                (panels, skipped, done) = (panels + 1, skipped + (results is null ? 1 : 0), done + panel.Cells.Length);
-                panel.Numbers.Where((_, cell) => conditions[cell] == TraceCondition.NotFinite).ToList().ForEach(notFinite.Add);
-                for (int i = 0; i < outputs.Count; i++)
+                foreach (Trace trace in Traces(output, job, conditions, results?[number], input, starts[number][index]))
                 {
-                    workers.Cancellation.ThrowIfCancellationRequested();
-                    Write(writers[i], outputs[i], job, conditions, results?[i], input.Layout.Values);
+                    write(number, trace);
                 }
-
-                progress?.Report(Math.Min(1, (double)done / input.Count!.Value));
             }
 
-            if (skipped == panels)
+            panel.Places.Numbers.Where((_, cell) => conditions[cell] == TraceCondition.NotFinite).ToList().ForEach(bad.Add);
+            return Notes.Write(note =>
             {
-                throw new SeismicDataException($"{input.Name}: this step needs {needed} together, which is not so in {survey.Describe(panels)}.");
-            }
+                note.Put(results is null, Starts(panel, conditions, input.Layout).Distinct().Skip(1).Any(), results?[0].Samples.AsSpan().ContainsAnyExcept(0) == true);
+                bad.Write(note);
+            });
+        }
 
-            writers.ForEach(writer => writer.Complete());
-            List<string> warnings = [.. writers.SelectMany(writer => writer.Warnings)];
-            warnings.AddRange(notFinite.Count > 0 ? [$"{input.Name}: NaN or infinity in {notFinite}; treated as dead, and written as zeros."] : []);
-            warnings.AddRange(skipped > 0 ? [$"{input.Name}: {skipped} of {panels} gathers have fewer than {needed}, and are not processed."] : []);
-            warnings.AddRange(staggered ? [$"{input.Name}: traces that are processed together start at different times. Line them up with select --time."] : []);
-            warnings.AddRange(empty ? [$"{outputs[0].Path}: the result is zero everywhere. Check the options and their units."] : []);
-            return (panels, warnings);
-        }
-        finally
+        long largest = Math.Max(runs.Max(run => run.Cells), outputs.Max(output => output.Rows?.Length ?? 0));
+        byte[][] notes = writer.Run(new("traces", runs.Length, PanelCopies * sizeof(float) * largest * input.Layout.Values), (output, run) => starts[output][run], Process, progress);
+        return (runs.Length, work.Crew.Leads ? Finish(survey, outputs[0], notes, writer) : []);
+    }
+
+    private static List<string> Finish(SurveyPanels survey, PanelOutput first, byte[][] notes, PieceWriter writer)
+    {
+        (var notFinite, int skipped, bool staggered, bool empty) = (new TraceList(), 0, false, true);
+        foreach (BinaryReader note in notes.Select(Notes.Open))
         {
-            writers.ForEach(writer => writer.Dispose());
+            bool[] facts = note.Take<bool>();
+            (skipped, staggered, empty) = (skipped + (facts[0] ? 1 : 0), staggered || facts[1], empty && !facts[2]);
+            notFinite.Add(TraceList.Read(note));
         }
+
+        (string name, string needed) = (survey.Input.Name, Spelling.Count(first.LeastLive, "live trace"));
+        List<string> warnings = skipped < notes.Length ? [.. writer.Complete()]
+            : throw new SeismicDataException($"{name}: this step needs {needed} together, which is not so in {survey.Describe(notes.Length)}.");
+        warnings.AddRange(notFinite.Count > 0 ? [$"{name}: NaN or infinity in {notFinite}; treated as dead, and written as zeros."] : []);
+        warnings.AddRange(skipped > 0 ? [$"{name}: {skipped} of {notes.Length} gathers have fewer than {needed}, and are not processed."] : []);
+        warnings.AddRange(staggered ? [$"{name}: traces that are processed together start at different times. Line them up with select --time."] : []);
+        warnings.AddRange(empty ? [$"{first.Path}: the result is zero everywhere. Check the options and their units."] : []);
+        return warnings;
     }
 
     private static TraceLayout LayoutOf(PanelOutput output, TraceLayout input, bool many) =>
@@ -97,10 +102,8 @@ internal static class PanelProcessing
 
     public static (Grid Data, TraceCondition[] Conditions) Load(TracePanel panel, SurveyPanels survey)
     {
-        // The steps of a binned grid are those of its keys, and not distances.
-        TraceLayout layout = survey.Input.Layout;
-        IEnumerable<Axis> space = survey.Binning is null && survey.Axes.Count > 0 ? survey.Axes : panel.Shape.Lengths.Select(length => new Axis(length, layout.Spacing));
-        var data = new Grid([.. space, layout.Time], new float[new Shape(panel.Shape.Count, layout.Values).Count]);
+        (TraceLayout layout, IEnumerable<Axis> space) = (survey.Input.Layout, survey.AxesOf(panel.Places));
+        var data = new Grid([.. space, layout.Time], new float[new Shape(panel.Places.Shape.Count, layout.Values).Count]);
         TraceCondition[] conditions = panel.CopyTo(data);
         foreach (int cell in Enumerable.Range(0, conditions.Length).Where(cell => conditions[cell] != TraceCondition.Live))
         {
@@ -110,9 +113,9 @@ internal static class PanelProcessing
         return (new([.. space, layout.Time with { Origin = Starts(panel, conditions, layout).FirstOrDefault(layout.Time.Origin) }], data.Samples), conditions);
     }
 
-    private static void Write(TraceWriter writer, PanelOutput output, PanelJob job, TraceCondition[] conditions, Grid? result, int samples)
+    private static IEnumerable<Trace> Traces(PanelOutput output, PanelJob job, TraceCondition[] conditions, Grid? result, TraceReader input, long before)
     {
-        TracePanel panel = job.Traces;
+        (TracePanel panel, int samples) = (job.Traces, input.Layout.Values);
         TraceHeader Edited(TraceHeader header, int place)
         {
             if (output.Edit is not null && result is not null && place >= 0)
@@ -128,23 +131,20 @@ internal static class PanelProcessing
             for (int row = 0; row < rows.Length && panel.Cells.Length > 0; row++)
             {
                 TraceHeader header = (panel.Cells[Math.Max(0, Array.IndexOf(conditions, TraceCondition.Live))]?.Header ?? new()).Copy();
-                (header[HeaderKeys.Tracl], header[HeaderKeys.Tracf]) = (writer.Count + 1, row + 1);
+                (header[HeaderKeys.Tracl], header[HeaderKeys.Tracf]) = (before + row + 1, row + 1);
                 header[HeaderKeys.Offset] = rows.At(row) * output.OffsetScale;
-                writer.Write(new(Edited(header, row), result is null ? new float[samples] : [.. result.Trace(row)]));
+                yield return new(Edited(header, row), result is null ? new float[samples] : [.. result.Trace(row)]);
             }
 
-            return;
+            yield break;
         }
 
-        IEnumerable<(long Number, int Cell, Trace Trace)> cells =
-            panel.Cells.Select((trace, cell) => (panel.Numbers[cell], cell, trace!)).Where(entry => entry.Item3 is not null);
-        foreach ((_, int cell, Trace trace) in cells.Concat(panel.Auxiliary.Concat(panel.Spare).Select(other => (other.Number, -1, other.Trace)))
-            .OrderBy(entry => entry.Item1))
+        IEnumerable<(long Number, int Cell)> cells = panel.Places.Numbers.Select((number, cell) => (number, cell)).Where(entry => entry.number > 0);
+        foreach ((long number, int cell) in cells.Concat(panel.Places.Auxiliary.Select(other => other.Number).Concat(panel.Places.Spare).Select(other => (other, -1))).Order())
         {
-            bool untouched = cell < 0 || result is null || conditions[cell] == TraceCondition.Flagged;
-            writer.Write(untouched && output.KeepsOthers && TraceConditions.Of(trace.Samples) != TraceCondition.NotFinite
-                ? trace
-                : new(Edited(trace.Header, cell), cell < 0 || result is null ? new float[samples] : [.. result.Trace(cell)]));
+            (Trace trace, bool untouched) = (cell < 0 ? input.Read(number - 1) : panel.Cells[cell]!, cell < 0 || result is null || conditions[cell] == TraceCondition.Flagged);
+            yield return untouched && output.KeepsOthers && TraceConditions.Of(trace.Samples) != TraceCondition.NotFinite ? trace
+                : new(Edited(trace.Header, cell), cell < 0 || result is null ? new float[samples] : [.. result.Trace(cell)]);
         }
     }
 }

@@ -2,6 +2,7 @@ using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Formats.Segy;
 using Helicon.Interpolation;
+using Helicon.Work;
 
 namespace Helicon.Flows;
 
@@ -16,23 +17,26 @@ internal sealed class RefinedSurvey
     private readonly bool _hasNumbers, _hasPositions, _grows;
     private readonly Shape? _fine;
 
-    public RefinedSurvey(SurveyPanels panels, InterpolationOptions options)
+    public RefinedSurvey(SurveyPanels panels, InterpolationOptions options, bool writesHeaders, Crew crew)
     {
         TraceReader input = panels.Input;
         TraceHeader[] early = [.. input.ReadHeaders().Take(100)];
         (Panels, Factors, Renumbering) = (panels, options.FactorsFor(panels.Grid?.Rank ?? 1), new(panels.Binning));
         (_hasNumbers, _hasPositions) = (early.Any(header => !SurveyGeometry.IsBlank(header, Numbers)), early.Any(header => !HasNoPosition(header)));
         TraceLayout layout = input.Layout with { Spacing = input.Layout.Spacing / Factors[^1] };
+        (NeedsHeaders, Runs) = (writesHeaders || input.Format.StoresHeaders(), panels.Runs(crew));
         long ensemble;
         if (panels.Grid is null)
         {
-            (Count, long longest) = ScanRuns();
+            using BinaryReader scan = Work.Notes.Open(crew.Once("numbers", () => Work.Notes.Write(ScanRuns)));
+            (Count, long longest) = (scan.ReadInt32(), scan.ReadInt64());
+            Renumbering.Read(scan);
             ensemble = ((longest - 1) * Factors[0]) + 1;
         }
         else
         {
-            ScanGrid(input.Format.StoresHeaders() || panels.Grid.Rank <= 2 ? panels.Grid : new(1));
-            var refinement = new Refinement(panels.Grid, Factors, panels.Grid.Rank > 2 ? 1 : layout.Time.Length);
+            ScanGrid(input.Format.StoresHeaders() || (writesHeaders && panels.Grid.Rank <= 2) ? panels.Grid : new(1));
+            var refinement = new Refinement(panels.Grid, Factors);
             (Axis[] fine, _fine) = ([.. refinement.Axes(panels.Axes)], refinement.Fine);
             layout = layout with { Space = panels.Binning?.LastKeyIsFastest == false ? [.. fine.Reverse()] : fine };
             (Count, ensemble) = (1, layout.Space[^1].Length);
@@ -56,7 +60,12 @@ internal sealed class RefinedSurvey
 
     public SurveyPanels Panels { get; }
 
-    /// <summary>The number of panels.</summary>
+    public PanelRun[] Runs { get; }
+
+    /// <summary>False from one array to another, where nothing would keep them.</summary>
+    public bool NeedsHeaders { get; }
+
+    /// <summary>The number of panels that have a sound header.</summary>
     public int Count { get; }
 
     public int[] Factors { get; }
@@ -114,7 +123,7 @@ internal sealed class RefinedSurvey
     private bool IsSound(TraceHeader header, long index) => !IsWiped(header) || TraceConditions.Of(Panels.Input.Read(index).Samples) == TraceCondition.Live;
 
     /// <summary>Counts the runs of traces, finds the longest, and shows neighbouring headers to the renumbering.</summary>
-    private (int Runs, long Longest) ScanRuns()
+    private void ScanRuns(BinaryWriter note)
     {
         (int runs, long longest, long length, int apart) = (0, 0, 0, 0);
         TraceHeader? previous = null;
@@ -138,20 +147,19 @@ internal sealed class RefinedSurvey
             longest = Math.Max(longest, ++length);
         }
 
-        return (Math.Max(1, runs), longest);
+        note.Write(Math.Max(1, runs));
+        note.Write(longest);
+        Renumbering.Write(note);
     }
 
     private void ScanGrid(Shape grid)
     {
-        TraceHeader?[] headers =
-        [
-            .. (Panels.Binning?.Traces ?? [.. Enumerable.Range(0, grid.Count)])
-                .Select(index => index >= 0 && Panels.Input.ReadHeader(index) is var header && IsSound(header, index) ? header : null),
-        ];
+        var headers = new Recent<TraceHeader?>(grid.Count, cell =>
+            (Panels.Binning?.Traces[cell] ?? cell) is >= 0 and long index && Panels.Input.ReadHeader(index) is var header && IsSound(header, index) ? header : null);
         for (int axis = 0; axis < grid.Rank; axis++)
         {
             int[] step = [.. Enumerable.Range(0, grid.Rank).Select(other => other == axis ? 1 : 0)];
-            for (int cell = 0; cell < headers.Length; cell++)
+            for (int cell = 0; cell < grid.Count; cell++)
             {
                 for (int apart = 1; headers[cell] is { } before && grid.Moved(cell, step, apart) is >= 0 and int next; apart++)
                 {
@@ -165,14 +173,20 @@ internal sealed class RefinedSurvey
         }
 
         // In a stacked cube, cdp and tracf may simply count the traces. Spreading them would give new lines the old lines' numbers.
-        TraceHeader[] given = [.. headers.OfType<TraceHeader>()];
+        int[] cells = [.. Enumerable.Range(0, grid.Rank > 1 ? grid.Count : 0).Where(cell => headers[cell] is not null)];
+        int Values(Func<int, double> value)
+        {
+            double[] values = Array.ConvertAll(cells, cell => value(cell));
+            Array.Sort(values);
+            return values.Where((one, i) => i == 0 || one != values[i - 1]).Count();
+        }
+
         _sequences.AddRange(new[] { HeaderKeys.Cdp, HeaderKeys.Tracf }.Except(Panels.Geometry.Keys)
-            .Where(key => grid.Rank == 2 && given.Length > 1 && given.DistinctBy(header => header[key]).Count() == given.Length));
+            .Where(key => grid.Rank == 2 && cells.Length > 1 && Values(cell => headers[cell]![key]) == cells.Length));
         foreach (HeaderKey key in new[] { HeaderKeys.Fldr, HeaderKeys.Ep, HeaderKeys.Tracf, HeaderKeys.Cdp }.Except(Panels.Geometry.Keys).Where(_ => grid.Rank > 2))
         {
-            int[] axes = Renumbering.AxesOf(key), cells = [.. Enumerable.Range(0, axes.Length > 1 ? headers.Length : 0).Where(cell => headers[cell] is not null)];
-            _counters.AddRange(axes.Length > 1 && cells.DistinctBy(cell => headers[cell]![key])
-                .Count() == cells.DistinctBy(cell => IndexOver(grid, axes, cell)).Count() ? [(key, axes)] : []);
+            int[] axes = Renumbering.AxesOf(key);
+            _counters.AddRange(axes.Length > 1 && Values(cell => headers[cell]![key]) == Values(cell => IndexOver(grid, axes, cell)) ? [(key, axes)] : []);
         }
     }
 }

@@ -1,95 +1,157 @@
 using Helicon.Data;
 using Helicon.Formats;
 using Helicon.Interpolation;
+using Helicon.Work;
 
 namespace Helicon.Flows;
 
-/// <summary>One gather, section or volume on its way through an interpolation. The counts are complete once its traces have been taken.</summary>
-internal sealed class RestoredPanel
+/// <summary>One gather, section or volume on its way through an interpolation. Its traces stay in the file until they are wanted.</summary>
+internal sealed class RestoredPanel : IDisposable
 {
     private readonly RefinedSurvey _survey;
+    private readonly PanelPlaces _places;
     private readonly Refinement _refinement;
+    private readonly TraceCondition[] _conditions = [];
+    private readonly ILookup<int, long> _extras;
     private readonly NewHeaders? _headers;
     private readonly Restoration? _restoration;
 
-    public RestoredPanel(TracePanel input, RefinedSurvey survey, InterpolationOptions options, CancellationToken cancellation)
+    public RestoredPanel(PanelPlaces places, RefinedSurvey survey, InterpolationOptions options, Crew crew, IProgress<double>? progress)
     {
-        (Input, _survey, _refinement) = (input, survey, new(input.Shape, survey.Factors));
-        if (input.Cells.Length == 0)
+        (_places, _survey, _refinement) = (places, survey, new(places.Shape, survey.Factors));
+        _extras = places.Auxiliary.ToLookup(entry => entry.Before < places.Numbers.Length ? _refinement.FineIndex(entry.Before) : Cells, entry => entry.Number);
+        if (places.Numbers.Length == 0)
         {
             return;
         }
 
-        (Grid data, Conditions) = PanelProcessing.Load(input, survey.Panels);
-        bool hasHeaders = survey.Panels.Input.Format.StoresHeaders();
-        TraceHeader?[] given = [.. input.Cells.Select((trace, cell) => trace is not null && (Conditions[cell] == TraceCondition.Live || !survey.IsWiped(trace.Header))
-            ? hasHeaders ? trace.Header.Copy() : trace.Header
-            : null)];
-        foreach (TraceHeader header in given.OfType<TraceHeader>())
+        var data = new LazyGrid([.. survey.Panels.AxesOf(places), Input.Layout.Time], Fetch);
+        TraceLevel[] levels = TraceLevel.Of(data, crew);
+        _conditions = [.. levels.Select((level, cell) => places.Flagged[cell] ? TraceCondition.Flagged : level.Condition)];
+        _headers = survey.NeedsHeaders ? new(Given, _refinement, survey.Renumbering.Keys, () => places.Numbers[0] > 0 ? HeaderOf(0) : new()) : null;
+        if (Live.Take(2).ToArray() is [int first, _])
         {
-            survey.Renumbering.Apply(header);
-        }
-
-        given[0] ??= Array.TrueForAll(given, header => header is null) ? input.Cells[0]?.Header.Copy() ?? new() : null;
-        (_headers, bool[] live) = (new(given, _refinement, survey.Renumbering.Keys), Array.ConvertAll(Conditions, condition => condition == TraceCondition.Live));
-        _restoration = live.Count(isLive => isLive) < 2 ? null : new(data, live, options, hasHeaders ? _headers.At : null, cancellation);
-
-        // A volume's recorded traces are read again as they are written, so as not to be held twice.
-        for (int cell = 0; cell < input.Cells.Length && input.Shape.Rank > 2; cell++)
-        {
-            input.Cells[cell] = input.Cells[cell] is { } trace ? new(trace.Header, []) : null;
+            data = new([.. data.Axes.SkipLast(1), Input.Layout.HasTraceStarts ? Input.Layout.Time with { Origin = HeaderOf(first).Start } : Input.Layout.Time], Fetch);
+            _restoration = new(data, levels, options, Input.Format.StoresHeaders() ? _headers!.At : null, crew, progress);
         }
     }
 
-    public TracePanel Input { get; }
+    /// <summary>The cells of the result.</summary>
+    public int Cells => _places.Numbers.Length == 0 ? 0 : _refinement.Fine.Count;
 
-    /// <summary>The state of each input cell.</summary>
-    public TraceCondition[] Conditions { get; } = [];
+    /// <inheritdoc cref="Restoration.IsRandomAccess"/>
+    public bool IsRandomAccess => _restoration?.IsRandomAccess != false;
 
-    /// <summary>The number of output traces of each <see cref="TraceOrigin"/>.</summary>
-    public long[] Counts { get; } = new long[3];
+    private TraceReader Input => _survey.Panels.Input;
 
-    public Forecast? Forecast => _restoration?.Forecast;
+    private IEnumerable<int> Live => Enumerable.Range(0, _conditions.Length).Where(cell => _conditions[cell] == TraceCondition.Live);
 
-    /// <summary>By input cell.</summary>
-    public IReadOnlyDictionary<int, TraceFault> Faults => _restoration?.Faults ?? [];
+    /// <summary>The traces that are written before a place of the result. Auxiliary traces go with the place that follows them, or else with the last.</summary>
+    public long Before(int place) => place + _extras.Where(extras => extras.Key < place || place == Cells).Sum(extras => (long)extras.Count());
 
-    /// <summary>The output in the order in which it is written, with the confidence in each trace.</summary>
-    public IEnumerable<(Trace Trace, float Confidence)> Traces(IProgress<double>? progress)
+    /// <summary>Hands out the output for some places of the result, in the order of the file.</summary>
+    public OutputTally Write(int first, int count, Action<Trace> write)
     {
-        IEnumerable<RestoredTrace> restored = _restoration?.Traces(progress) ?? Enumerable.Range(0, _headers is null ? 0 : _refinement.Fine.Count).Select(cell =>
-            _refinement.CoarseIndex(cell) is >= 0 and int place && Conditions[place] == TraceCondition.Live
-                ? new RestoredTrace(TraceOrigin.Recorded, default, 1) : new(TraceOrigin.Empty, default, 0));
-        IEnumerable<(Trace, float)> traces = restored.Select((trace, cell) => (Output(cell, trace), trace.Confidence));
-        if (Input.Transposed)
+        var tally = new OutputTally();
+        void WriteExtras(int place)
         {
-            ((Trace, float)[] all, Shape fine) = ([.. traces], _refinement.Fine);
-            traces = all.Select((_, place) => all[(place % fine[0] * fine[1]) + (place / fine[0])]);
+            foreach (long number in _extras[place])
+            {
+                write(Input.Read(number - 1));
+                tally.Confidence.Add(1);
+            }
         }
 
-        ILookup<int, (Trace, float)> extras =
-            Input.Auxiliary.ToLookup(entry => entry.Before < Input.Cells.Length ? _refinement.FineIndex(entry.Before) : -1, entry => (entry.Trace, 1f));
-        return extras.Count == 0 ? traces : traces.SelectMany((trace, place) => extras[place].Append(trace)).Concat(extras[-1]);
+        Shape fine = _refinement.Fine;
+        IEnumerable<int> cells = Enumerable.Range(first, count).Select(place => _places.Transposed ? (place % fine[0] * fine[1]) + (place / fine[0]) : place);
+        IEnumerable<RestoredTrace> traces = _restoration?.Traces(cells) ?? cells.Select(cell =>
+            _refinement.CoarseIndex(cell) is >= 0 and int source && _conditions[source] == TraceCondition.Live ? new RestoredTrace(TraceOrigin.Recorded, default, 1) : new(TraceOrigin.Empty, default, 0));
+        foreach ((int cell, RestoredTrace trace) in cells.Zip(traces))
+        {
+            WriteExtras(first++);
+            write(Output(cell, trace));
+            tally.Counts[(int)trace.Origin]++;
+            tally.Confidence.Add(trace.Confidence);
+        }
+
+        WriteExtras(first == Cells ? Cells : -1);
+        return tally;
     }
+
+    /// <summary>Complete once all the traces have been written.</summary>
+    public PanelFindings Findings(bool hasRestored)
+    {
+        bool IsUneven(HeaderKey key)
+        {
+            double?[] values = [.. _conditions.Select((condition, cell) => condition == TraceCondition.Live ? HeaderOf(cell)[key] : (double?)null)];
+            double[] steps = [.. values.Zip(values.Skip(1), (before, after) => after - before).OfType<double>().Select(Math.Abs).Order()];
+            return steps.Length > 2 && steps[steps.Length / 2] is > 0 and double usual && steps[^1] > (1.5 * usual) + (key == HeaderKeys.Offset ? 1 : 0);
+        }
+
+        var notFinite = new TraceList();
+        _places.Numbers.Where((_, cell) => _conditions[cell] == TraceCondition.NotFinite).ToList().ForEach(notFinite.Add);
+        return new(
+            _restoration?.Forecast,
+            IsThin: _restoration is null && Cells > 0,
+            IsMisaligned: hasRestored && Input.Format.StoresHeaders() && Live.DistinctBy(cell => HeaderOf(cell).Start).Skip(1).Any(),
+            IsUneven: _places.Shape.Rank == 1 && ((hasRestored && IsUneven(HeaderKeys.Offset)) || (_survey.Panels.Geometry.Kind == SurveyKind.Section && IsUneven(HeaderKeys.Cdp))),
+            [.. (_restoration?.Faults ?? []).Select(entry => (_places.Numbers[entry.Key], entry.Value)).Order()],
+            notFinite);
+    }
+
+    public void Dispose() => _restoration?.Dispose();
 
     /// <summary>A partly wiped header keeps the words that it still has, apart from scalars and numbers that have been made anew.</summary>
     private static void KeepSurvivingWords(TraceHeader wiped, TraceHeader made, IReadOnlyList<HeaderKey> renumbered)
     {
-        foreach (HeaderKey key in HeaderKeys.All.Except(renumbered).Where(key =>
-            wiped[key] != 0 && !wiped.HoldsSuFloat(key) && !key.Name.StartsWith("scal", StringComparison.Ordinal)))
+        foreach (HeaderKey key in HeaderKeys.All.Except(renumbered).Where(key => wiped[key] != 0 && !wiped.HoldsSuFloat(key) && !key.Name.StartsWith("scal", StringComparison.Ordinal)))
         {
             made[key] = wiped[key];
         }
     }
 
+    private TraceHeader HeaderOf(int cell) => Input.ReadHeader(_places.Numbers[cell] - 1);
+
+    /// <summary>Reads cells, with zeros for those that are absent or flagged. Neighbours in the file are read together.</summary>
+    private float[] Fetch(int[] cells)
+    {
+        (int length, long[] numbers) = (Input.Layout.Values, Array.ConvertAll(cells, cell => _places.Flagged[cell] ? 0 : _places.Numbers[cell]));
+        float[] samples = new float[new Shape(cells.Length, length).Count];
+        for (int first = 0, end = 1; first < cells.Length; first = end++)
+        {
+            while (numbers[first] > 0 && end < cells.Length && numbers[end] == numbers[end - 1] + 1)
+            {
+                end++;
+            }
+
+            Input.ReadSamples(Math.Max(0, numbers[first] - 1), samples.AsSpan(first * length, numbers[first] > 0 ? (end - first) * length : 0));
+        }
+
+        return samples;
+    }
+
+    private TraceHeader? Given(int cell)
+    {
+        if (_places.Numbers[cell] == 0 || (HeaderOf(cell) is var header && _conditions[cell] != TraceCondition.Live && _survey.IsWiped(header)))
+        {
+            return null;
+        }
+
+        _survey.Renumbering.Apply(header);
+        return header;
+    }
+
     private Trace Output(int cell, RestoredTrace made)
     {
-        Counts[(int)made.Origin]++;
-        Trace? source = _refinement.CoarseIndex(cell) is >= 0 and int place && Input.Cells[place] is { } held
-            ? held.Length > 0 ? held : _survey.Panels.Input.Read(Input.Numbers[place] - 1)
-            : null;
-        TraceHeader header = source is null ? _headers!.At(cell) : _headers!.At(cell).Copy();
-        bool isWiped = source is not null && _survey.IsWiped(source.Header), restored = made.Origin == TraceOrigin.Restored;
+        Trace? source = _refinement.CoarseIndex(cell) is >= 0 and int place && _places.Numbers[place] > 0 ? Input.Read(_places.Numbers[place] - 1) : null;
+        bool restored = made.Origin == TraceOrigin.Restored;
+        float[] Samples() => restored ? made.Samples.ToArray() : new float[_survey.OutputLayout.Time.Length];
+        if (_headers is null)
+        {
+            return !restored && source is not null ? source : new(new(), Samples());
+        }
+
+        (TraceHeader header, bool isWiped) = (_headers.At(cell), source is not null && _survey.IsWiped(source.Header));
         if (isWiped)
         {
             KeepSurvivingWords(source!.Header, header, _survey.Renumbering.Keys);
@@ -103,6 +165,6 @@ internal sealed class RestoredPanel
 
         header[HeaderKeys.Trid] = !restored ? 2 : header[HeaderKeys.Trid] is >= 11 and <= 17 and double component ? component : 1;
         header[HeaderKeys.Duse] = restored ? NewHeaders.RestoredMark : 0;
-        return new(header, restored ? made.Samples.ToArray() : new float[_survey.OutputLayout.Time.Length]);
+        return new(header, Samples());
     }
 }

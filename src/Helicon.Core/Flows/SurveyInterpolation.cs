@@ -1,14 +1,13 @@
 using Helicon.Data;
+using Helicon.Flows.Jobs;
 using Helicon.Formats;
 using Helicon.Interpolation;
-using Helicon.Numerics;
-using Helicon.Work;
 
 namespace Helicon.Flows;
 
 /// <summary>
-/// Interpolates a whole file, with headers for the new traces. Gathers stream through. A section or a cube is held in memory; of a volume
-/// with more axes, the input is held and the output streams.
+/// Interpolates a whole file, with headers for the new traces. Memory holds a few gathers or tiles at a time; the tiles of a large cube or volume
+/// wait in a scratch file beside the output.
 /// </summary>
 public static class SurveyInterpolation
 {
@@ -30,64 +29,26 @@ public static class SurveyInterpolation
         CancellationToken cancellation = default)
     {
         options ??= new();
-        var panels = new SurveyPanels(input, keys, mostAxes: 4);
-        var survey = new RefinedSurvey(panels, options);
-        var report = new InterpolationReport(panels.Geometry, panels.Describe(survey.Count), survey.IsRefined, survey.Notes, options.Repair);
-        using TraceWriter writer = TraceWriter.Create(output, survey.OutputLayout, writing);
-        var workers = new Workers(options.Threads, cancellation);
-        (bool many, int done) = (survey.Count > 1, 0);
-        options = options with { Factors = survey.Factors, Threads = workers.SharedBy(survey.Count).Threads };
-        (RestoredPanel, IEnumerable<(Trace, float)>) RestoreOne((TracePanel Panel, InterpolationOptions Options) job) => SeismicDataException.In(input.Name, () =>
-        {
-            var panel = new RestoredPanel(job.Panel, survey, job.Options, cancellation);
-            return (panel, many ? [.. panel.Traces(null)] : panel.Traces(progress));
-        });
-        foreach ((RestoredPanel restored, IEnumerable<(Trace, float)> traces) in (many ? workers : Workers.Serial).InOrder(Jobs(survey, options), RestoreOne))
-        {
-            foreach ((Trace trace, float confidence) in Named(traces, input.Name))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                survey.Number(trace.Header, writer.Count + 1);
-                writer.Write(trace);
-                report.Add(confidence);
-            }
+        return RunIn(Job.Alone(output, options.Threads, cancellation), input, output, options, keys, writing, withConfidence: true, progress)!;
+    }
 
-            report.Add(restored);
-            progress?.Report(Math.Min(1, ++done / (double)survey.Count));
+    /// <summary>Every rank calls this, and the first gets the report.</summary>
+    internal static InterpolationReport? RunIn(
+        Job job, TraceReader input, string output, InterpolationOptions options, IReadOnlyList<HeaderKey>? keys, WriteOptions? writing, bool withConfidence, IProgress<double>? progress)
+    {
+        var panels = new SurveyPanels(input, keys, mostAxes: 4);
+        var survey = new RefinedSurvey(panels, options, TraceWriter.FormatOf(output, writing).StoresHeaders(), job.Crew);
+        var report = new InterpolationReport(panels.Geometry, panels.Describe(survey.Count), survey.IsRefined, survey.Notes, options.Repair);
+        using var writer = new PieceWriter(job, [(output, survey.OutputLayout)], writing);
+        var work = new SurveyPieces(survey, options with { Factors = survey.Factors }, writer, withConfidence);
+        SeismicDataException.In(input.Name, () => work.Run(job.Crew, report, progress));
+        if (!job.Crew.Leads)
+        {
+            return null;
         }
 
         report.Finish(input.Name);
-        cancellation.ThrowIfCancellationRequested();
-        writer.Complete();
-        report.AddWarnings([.. survey.Warnings, .. writer.Warnings]);
+        report.AddWarnings([.. survey.Warnings, .. writer.Complete()]);
         return report;
-    }
-
-    /// <summary>Gives each panel its own share of the training data, and its own random numbers.</summary>
-    private static IEnumerable<(TracePanel, InterpolationOptions)> Jobs(RefinedSurvey survey, InterpolationOptions options)
-    {
-        (int taken, int number) = (0, 0);
-        foreach (TracePanel panel in survey.Panels.Panels())
-        {
-            Shape fine = new Refinement(panel.Shape, survey.Factors).Fine;
-            int[] Members() => taken + fine.Count <= options.Training!.Shape.Traces
-                ? [.. Enumerable.Range(0, fine.Count).Select(cell => taken + (panel.Transposed ? (cell % fine[1] * fine[0]) + (cell / fine[1]) : cell))]
-                : throw new SeismicDataException($"The training data have {options.Training.Shape.Traces} traces, and need one for each of the output's.");
-            yield return (panel, options with { Training = options.Training?.Picked(Members(), fine), Realization = options.Realization is { } seed && number > 0 ? SeededRandom.Mixed(seed, number) : options.Realization });
-            (taken, number) = (taken + (options.Training is null ? 0 : fine.Count), number + 1);
-        }
-
-        _ = taken >= (options.Training?.Shape.Traces ?? 0) ? 0
-            : throw new SeismicDataException($"The training data have {options.Training!.Shape.Traces} traces, but the output has {taken}.");
-    }
-
-    /// <summary>Puts the file's name on what goes wrong while the traces are made.</summary>
-    private static IEnumerable<T> Named<T>(IEnumerable<T> items, string name)
-    {
-        using IEnumerator<T> each = items.GetEnumerator();
-        for (Func<bool> next = each.MoveNext; SeismicDataException.In(name, next);)
-        {
-            yield return each.Current;
-        }
     }
 }

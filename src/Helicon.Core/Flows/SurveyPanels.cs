@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Formats;
+using Helicon.Work;
 
 namespace Helicon.Flows;
 
@@ -51,58 +52,68 @@ internal sealed class SurveyPanels
         : panels > 1 ? $"{panels} gathers by {string.Join(',', Geometry.Keys)}"
         : $"a section of {Spelling.Count(Input.Count!.Value, "trace")}";
 
-    public IEnumerable<TracePanel> Panels() => (Binning is null ? Runs() : [Binned(Binning)]).Select(OfOneComponent);
+    /// <summary>The steps of a binned grid are those of its keys, and not distances.</summary>
+    public IEnumerable<Axis> AxesOf(PanelPlaces panel) => Binning is null && Axes.Count > 0 ? Axes : panel.Shape.Lengths.Select(length => new Axis(length, Input.Layout.Spacing));
 
-    private TracePanel OfOneComponent(TracePanel panel) =>
-        panel.Cells.Select(trace => trace?.Header[HeaderKeys.Trid]).Where(code => code is >= 11 and <= 17).Distinct().ToArray() is [var first, _, ..] codes
-            ? throw new SeismicDataException($"{Input.Name}: the components trid = {string.Join(", ", codes)} are mixed. Take them one at a time, as with select --key trid={first}.")
-            : panel;
+    public IEnumerable<TracePanel> Panels() => Scan().Select(Load);
 
-    private IEnumerable<TracePanel> Runs()
+    /// <summary>Has one rank find the panels for all.</summary>
+    public PanelRun[] Runs(Crew crew) => [.. Notes.Values<PanelRun>(crew.Once("panels", () => Notes.Of<PanelRun>([.. Scan()])))];
+
+    public TracePanel Load(PanelRun run)
     {
-        long place = 0;
-        foreach (List<Trace> gather in Gathers.Split(Input.ReadAll(), Geometry.Keys))
-        {
-            List<Trace> cells = [];
-            List<long> numbers = [];
-            List<AuxiliaryTrace> auxiliary = [];
-            foreach (Trace trace in gather)
-            {
-                place++;
-                if (TraceConditions.Of(trace.Header) == TraceCondition.Auxiliary)
-                {
-                    auxiliary.Add(new(cells.Count, place, trace));
-                }
-                else
-                {
-                    cells.Add(trace);
-                    numbers.Add(place);
-                }
-            }
-
-            yield return new(Grid ?? new(Math.Max(1, cells.Count)), [.. cells], [.. numbers], auxiliary);
-        }
+        PanelPlaces places = Places(run);
+        return new(places, Array.ConvertAll(places.Numbers, number => number > 0 ? Input.Read(number - 1) : null));
     }
 
-    private TracePanel Binned(Binning binning)
+    /// <summary>Looks at the headers of a panel.</summary>
+    public PanelPlaces Places(PanelRun run)
     {
-        List<AuxiliaryTrace> auxiliary = [], spare = [];
-        foreach (long index in binning.Unplaced)
+        (List<AuxiliaryTrace> auxiliary, List<long> spare, List<double> components) = ([], [], []);
+        (long[] numbers, bool[] flagged, int cell) = (new long[run.Cells], new bool[run.Cells], 0);
+        IEnumerable<long> indices = Binning?.Traces ?? Enumerable.Range(0, (int)run.Count).Select(place => run.First + place);
+        foreach (long index in indices)
+        {
+            TraceHeader? header = index >= 0 && Input.Format.StoresHeaders() ? Input.ReadHeader(index) : null;
+            TraceCondition condition = header is null ? TraceCondition.Live : TraceConditions.Of(header);
+            if (condition == TraceCondition.Auxiliary)
+            {
+                auxiliary.Add(new(cell, index + 1));
+                continue;
+            }
+
+            (numbers[cell], flagged[cell++]) = (index + 1, condition == TraceCondition.Flagged);
+            components.AddRange(header?[HeaderKeys.Trid] is >= 11 and <= 17 and double code && !components.Contains(code) ? [code] : []);
+        }
+
+        foreach (long index in Binning?.Unplaced ?? [])
         {
             Trace trace = Input.Read(index);
             if (TraceConditions.Of(trace) == TraceCondition.Live)
             {
-                string place = string.Join(", ", binning.Keys.Select(key => $"{key} {trace.Header[key]}"));
+                string place = string.Join(", ", Binning!.Keys.Select(key => $"{key} {trace.Header[key]}"));
                 throw new SeismicDataException($"{Input.Name}: trace {index + 1}, at {place}, has no cell of its own in the grid. Choose --keys that tell all traces apart.");
             }
 
-            (TraceConditions.Of(trace) == TraceCondition.Auxiliary ? auxiliary : spare).Add(new(0, index + 1, trace));
+            auxiliary.AddRange(TraceConditions.Of(trace) == TraceCondition.Auxiliary ? [new(0, index + 1)] : []);
+            spare.AddRange(TraceConditions.Of(trace) == TraceCondition.Auxiliary ? [] : [index + 1]);
         }
 
-        return new(binning.Shape, [.. binning.Traces.Select(index => index < 0 ? null : Input.Read(index))],
-            [.. binning.Traces.Select(index => index + 1)], auxiliary, !binning.LastKeyIsFastest)
+        return components is [double first, _, ..]
+            ? throw new SeismicDataException($"{Input.Name}: the components trid = {string.Join(", ", components)} are mixed. Take them one at a time, as with select --key trid={first}.")
+            : new(Grid ?? new(Math.Max(1, run.Cells)), numbers, flagged, auxiliary, Binning?.LastKeyIsFastest == false) { Spare = spare };
+    }
+
+    private IEnumerable<PanelRun> Scan()
+    {
+        static bool IsData(TraceHeader header) => TraceConditions.Of(header) != TraceCondition.Auxiliary;
+        if (Grid is not null || Geometry.Keys.Count == 0)
         {
-            Spare = spare,
-        };
+            return [new(0, Input.Count!.Value, Grid?.Count ?? Input.ReadHeaders().Count(IsData))];
+        }
+
+        long next = 0;
+        return Gathers.Split(Input.ReadHeaders().Select(header => (Index: next++, Header: header)), Geometry.Keys, trace => trace.Header, trace => TraceConditions.Of(Input.Read(trace.Index)) == TraceCondition.Live)
+            .Select(gather => new PanelRun(gather[0].Index, gather.Count, gather.Count(trace => IsData(trace.Header))));
     }
 }

@@ -16,9 +16,10 @@ public static class TraceCopying
         TraceReader input, string output, WriteOptions? writing = null, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Write(Watched(input, progress, cancellation), output, input.Layout, writing, cancellation);
 
-    internal static WriteReport Write(IEnumerable<Trace> traces, string output, TraceLayout layout, WriteOptions? writing, CancellationToken cancellation)
+    internal static WriteReport Write(IEnumerable<Trace> traces, string output, TraceLayout layout, WriteOptions? writing, CancellationToken cancellation,
+        Func<string, string>? partialOf = null)
     {
-        using TraceWriter writer = TraceWriter.Create(output, layout, writing);
+        using TraceWriter writer = TraceWriter.Create(output, layout, writing, partialOf);
         foreach (Trace trace in traces)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,3 +1,5 @@
+using Helicon.Work;
+
 namespace Helicon.Flows;
 
 /// <summary>Counts traces of some kind, and remembers the first few for a message.</summary>
@@ -7,6 +9,19 @@ internal sealed class TraceList
     private readonly List<long> _first = [];
 
     public long Count { get; private set; }
+
+    public static TraceList Read(BinaryReader note)
+    {
+        var list = new TraceList { Count = note.ReadInt64() };
+        list._first.AddRange(note.Take<long>());
+        return list;
+    }
+
+    public void Write(BinaryWriter note)
+    {
+        note.Write(Count);
+        note.Put<long>([.. _first]);
+    }
 
     public void Add(long number)
     {

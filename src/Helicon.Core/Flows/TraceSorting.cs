@@ -34,6 +34,9 @@ public static class TraceSorting
         return SeismicDataException.In(input.Name, () => sorted.Write(output, writing));
     }
 
+    /// <summary>The traces that a sort may hold when it is one of several stages.</summary>
+    internal static long Share(TraceStream input) => Math.Min(new SortOptions([]).Memory, input.Context.Job.Crew.Budget.ForData / 4);
+
     internal static TraceStream Sort(TraceStream input, SortOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfZero(options.Keys.Count);
@@ -44,7 +47,7 @@ public static class TraceSorting
     {
         double[] KeysOf(Trace trace) => [.. options.Keys.Select(key => key.Descending ? -trace.Header[key.Key] : trace.Header[key.Key])];
         var order = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
-        using var store = new SortedRuns(options.ScratchFolder ?? input.Context.Scratch, options.Memory, order);
+        using var store = new SortedRuns(options.ScratchFolder ?? input.Context.Job.Scratch, options.Memory, order);
         long count = 0, written = 0;
         foreach (Trace trace in input.Traces())
         {

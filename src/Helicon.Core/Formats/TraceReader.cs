@@ -187,7 +187,7 @@ public sealed class TraceReader : IDisposable
         }
     }
 
-    private IEnumerable<Trace> ReadRange(long first, long count) =>
+    internal IEnumerable<Trace> ReadRange(long first, long count) =>
         Walk(first, count).Select(record =>
             new Trace(MakeHeader(record.Index, record.Header.ToArray()), new(Copy(record.Samples), Stored.Samples, Stored.Order), Layout.Values));
 

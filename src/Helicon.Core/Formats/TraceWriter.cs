@@ -24,42 +24,10 @@ public sealed class TraceWriter : IDisposable
     /// <summary>The number of traces written.</summary>
     public long Count => _sink.Count;
 
-    /// <summary>Starts a file, or an SU stream on standard output for "-".</summary>
-    public static TraceWriter Create(string path, TraceLayout layout, WriteOptions? options = null)
-    {
-        options ??= new();
-        FileFormat format = FormatOf(path, options);
-        StoredAs? same = layout.Source?.Format == format ? layout.Source : null;
-        var stored = new StoredAs(
-            format,
-            options.SampleFormat ?? (format == FileFormat.Segy && same?.Samples is { } kept and not NumberFormat.Float16 ? kept : NumberFormat.Float32),
-            options.ByteOrder ?? (format is FileFormat.Segy or FileFormat.Su ? same?.Order : null)
-                ?? (format is FileFormat.Segy or FileFormat.Su or FileFormat.Sep ? ByteOrder.Big : ByteOrder.Little));
-        if (format.StoresHeaders() && layout.IsComplex)
-        {
-            throw new SeismicDataException($"{path}: {format.Name()} cannot hold complex samples; write .npy or .rsf.");
-        }
+    internal TraceSink Sink => _sink;
 
-        TraceSink sink = format switch
-        {
-            FileFormat.Segy => new SegySink(path, layout, stored),
-            FileFormat.Su => new SuSink(path, layout, stored),
-            FileFormat.Npy => new NpySink(path, layout, stored),
-            FileFormat.Rsf or FileFormat.Sep => new RsfSink(path, layout, stored, options.Packed || path == "-" || path.EndsWith(".hh", StringComparison.OrdinalIgnoreCase)),
-            FileFormat.Raw => new TraceSink(path, layout, stored),
-            _ => throw new ArgumentException($"{path}: traces cannot be written as a {format.Name()} file. Use .sgy, .su, .npy, .rsf, .H or .bin; the headers command lists headers as a table."),
-        };
-        try
-        {
-            sink.Begin();
-            return new(sink, path);
-        }
-        catch
-        {
-            sink.Dispose();
-            throw;
-        }
-    }
+    /// <summary>Starts a file, or an SU stream on standard output for "-".</summary>
+    public static TraceWriter Create(string path, TraceLayout layout, WriteOptions? options = null) => Create(path, layout, options, null);
 
     /// <summary>Writes a grid as a whole file, and returns any warnings.</summary>
     public static IReadOnlyList<string> WriteGrid(string path, Grid grid, WriteOptions? options = null)
@@ -90,6 +58,49 @@ public sealed class TraceWriter : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => _sink.Dispose();
+
+    internal static TraceWriter Create(string path, TraceLayout layout, WriteOptions? options, Func<string, string>? partialOf)
+    {
+        TraceSink sink = SinkFor(path, layout, options);
+        sink.PartialOf = partialOf;
+        try
+        {
+            sink.Begin();
+            return new(sink, path);
+        }
+        catch
+        {
+            sink.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Chooses how traces are stored, and opens nothing.</summary>
+    internal static TraceSink SinkFor(string path, TraceLayout layout, WriteOptions? options)
+    {
+        options ??= new();
+        FileFormat format = FormatOf(path, options);
+        StoredAs? same = layout.Source?.Format == format ? layout.Source : null;
+        var stored = new StoredAs(
+            format,
+            options.SampleFormat ?? (format == FileFormat.Segy && same?.Samples is { } kept and not NumberFormat.Float16 ? kept : NumberFormat.Float32),
+            options.ByteOrder ?? (format is FileFormat.Segy or FileFormat.Su ? same?.Order : null)
+                ?? (format is FileFormat.Segy or FileFormat.Su or FileFormat.Sep ? ByteOrder.Big : ByteOrder.Little));
+        if (format.StoresHeaders() && layout.IsComplex)
+        {
+            throw new SeismicDataException($"{path}: {format.Name()} cannot hold complex samples; write .npy or .rsf.");
+        }
+
+        return format switch
+        {
+            FileFormat.Segy => new SegySink(path, layout, stored),
+            FileFormat.Su => new SuSink(path, layout, stored),
+            FileFormat.Npy => new NpySink(path, layout, stored),
+            FileFormat.Rsf or FileFormat.Sep => new RsfSink(path, layout, stored, options.Packed || path == "-" || path.EndsWith(".hh", StringComparison.OrdinalIgnoreCase)),
+            FileFormat.Raw => new TraceSink(path, layout, stored),
+            _ => throw new ArgumentException($"{path}: traces cannot be written as a {format.Name()} file. Use .sgy, .su, .npy, .rsf, .H or .bin; the headers command lists headers as a table."),
+        };
+    }
 
     /// <summary>The file beside another in which a flow has listed its steps, if there is one.</summary>
     internal static string? HistoryBeside(string path) =>

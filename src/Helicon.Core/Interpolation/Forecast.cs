@@ -1,3 +1,5 @@
+using Helicon.Work;
+
 namespace Helicon.Interpolation;
 
 /// <summary>The energies to expect in the restored traces and in their error, and the blend that was chosen.</summary>
@@ -17,6 +19,18 @@ internal sealed record Forecast(double Signal, double Error, IReadOnlyDictionary
         Dictionary<string, double> weights = a.Weights.Keys.Union(b.Weights.Keys)
             .ToDictionary(name => name, name => double.Lerp(a.Weights.GetValueOrDefault(name), b.Weights.GetValueOrDefault(name), share));
         return new(a.Signal + b.Signal, a.Error + b.Error, weights, double.Lerp(a.Gain, b.Gain, share));
+    }
+
+    public static Forecast? Read(BinaryReader note) => note.Take<double>() is [double signal, double error, double gain, .. double[] weights]
+        ? new(signal, error, note.TakeTexts().Zip(weights).ToDictionary(), gain) : null;
+
+    public static void Write(Forecast? forecast, BinaryWriter note)
+    {
+        note.Put<double>(forecast is null ? [] : [forecast.Signal, forecast.Error, forecast.Gain, .. forecast.Weights.Values]);
+        if (forecast is not null)
+        {
+            note.PutTexts(forecast.Weights.Keys);
+        }
     }
 
     public Forecast Scaled(double energyScale) => this with { Signal = Signal * energyScale, Error = Error * energyScale };

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Work;
 
 namespace Helicon.Interpolation;
 
@@ -22,10 +23,17 @@ public static class Interpolator
         }
 
         var refinement = new Refinement(data.Shape.Spatial, options.FactorsFor(data.Shape.Spatial.Rank), data.Shape.Samples);
-        var restoration = new Restoration(data.Copy(), [.. recorded], options, null, cancellation);
+        (var crew, var traces) = (new Crew(new(options.Threads, cancellation)), LazyGrid.Of(data));
+        TraceLevel[] levels = TraceLevel.Of(traces, crew);
+        for (int trace = 0; trace < recorded.Length; trace++)
+        {
+            levels[trace] = recorded[trace] ? levels[trace] : default;
+        }
+
+        using var restoration = new Restoration(traces, levels, options, null, crew, progress);
         var result = new Grid([.. refinement.Axes(data.Axes), data.Axes[^1]], new float[refinement.Fine.Count * data.Shape.Samples]);
         (var origins, float[] confidence) = (new TraceOrigin[refinement.Fine.Count], new float[refinement.Fine.Count]);
-        foreach ((int index, RestoredTrace trace) in restoration.Traces(progress).Index())
+        foreach ((int index, RestoredTrace trace) in restoration.Traces(Enumerable.Range(0, origins.Length)).Index())
         {
             (origins[index], confidence[index]) = (trace.Origin, trace.Confidence);
             (trace.Origin == TraceOrigin.Recorded ? data.Trace(refinement.CoarseIndex(index)) : trace.Samples.Span).CopyTo(result.Trace(index));

@@ -13,27 +13,43 @@ internal sealed class NewHeaders
     private static readonly HeaderKey[] Surroundings = Keys("gelev selev sdepth gdel sdel swdep gwdep wevel swevel sut gut sstat gstat tstat muts mute");
 
     private readonly Refinement _refinement;
-    private readonly TraceHeader?[] _given;
-    private readonly Cell?[] _cells;
+    private readonly Recent<Cell?> _given;
+    private readonly Dictionary<int, Cell> _made = [];
+    private readonly bool[] _isPlaced;
     private readonly HeaderKey[] _keys;
     private readonly bool _offsetIsDistance;
 
-    /// <param name="given">The headers on the recorded grid, or null. At least one must be given.</param>
+    /// <param name="given">Reads a header of the recorded grid, or gives null. Any thread may call it.</param>
     /// <param name="refinement">That grid and the result's.</param>
     /// <param name="numbers">The keys that number the traces.</param>
-    public NewHeaders(TraceHeader?[] given, Refinement refinement, IReadOnlyList<HeaderKey> numbers)
+    /// <param name="fallback">The header for the first cell, should none be given.</param>
+    public NewHeaders(Func<int, TraceHeader?> given, Refinement refinement, IReadOnlyList<HeaderKey> numbers, Func<TraceHeader> fallback)
     {
-        (_given, _refinement, TraceHeader[] all, Shape shape) = (given, refinement, [.. given.OfType<TraceHeader>()], refinement.Coarse);
-        _keys = refinement.Fine.Count == all.Length ? []
-            : [.. numbers.Concat(Positions).Concat(Surroundings).Distinct().Where(key => all.Any(header => header[key] != all[0][key] && !header.HoldsSuFloat(key)))];
-        _cells = [.. given.Select(header => header is null ? null : new Cell(header, Array.ConvertAll(_keys, key => header[key])))];
+        (_refinement, Shape shape, HeaderKey[] candidates) = (refinement, refinement.Coarse, [.. numbers.Concat(Positions).Concat(Surroundings).Distinct()]);
+        (_isPlaced, bool[] varies, double[]? first, bool isDistance) = (new bool[shape.Count], new bool[candidates.Length], null, shape.Rank > 1);
+        for (int cell = 0; cell < shape.Count; cell++)
+        {
+            if (given(cell) is { } header)
+            {
+                (_isPlaced[cell], first) = (true, first ?? Array.ConvertAll(candidates, key => header[key]));
+                for (int k = 0; k < candidates.Length; k++)
+                {
+                    varies[k] = varies[k] || (header[candidates[k]] != first[k] && !header.HoldsSuFloat(candidates[k]));
+                }
+
+                isDistance = isDistance && Math.Abs((header.Receiver() - header.Source()).Length - Math.Abs(header[HeaderKeys.Offset])) <= 1;
+            }
+        }
+
+        _keys = [.. candidates.Where((_, k) => varies[k])];
+        _given = new(shape.Count, cell => (first is null && cell == 0 ? fallback() : given(cell)) is { } header ? new(cell, Array.ConvertAll(_keys, key => header[key])) { Header = header } : null);
+        _isPlaced[0] |= first is null;
 
         // Between two cables, the distance to the source does not change in a straight line.
-        _offsetIsDistance = shape.Rank > 1 && _keys.Contains(HeaderKeys.Offset)
-            && Array.TrueForAll(all, header => Math.Abs((header.Receiver() - header.Source()).Length - Math.Abs(header[HeaderKeys.Offset])) <= 1);
+        _offsetIsDistance = isDistance && _keys.Contains(HeaderKeys.Offset);
 
         // Interpolation along all axes comes before any extrapolation, and a lone header is copied last of all.
-        foreach (Reach reach in all.Length == given.Length ? [] : (Reach[])[Reach.Between, Reach.Between, Reach.Beyond, Reach.Beyond, Reach.Copy])
+        foreach (Reach reach in !_isPlaced.Contains(false) ? [] : (Reach[])[Reach.Between, Reach.Between, Reach.Beyond, Reach.Beyond, Reach.Copy])
         {
             for (int axis = shape.Rank - 1, stride = 1; axis >= 0; stride *= shape[axis--])
             {
@@ -52,16 +68,16 @@ internal sealed class NewHeaders
         Copy,
     }
 
-    /// <summary>The header of a trace of the result: the given one itself, or a new one.</summary>
+    /// <summary>The header of a trace of the result: a copy of the given one, or a new one.</summary>
     public TraceHeader At(int trace)
     {
-        if (_refinement.CoarseIndex(trace) is >= 0 and int place && _given[place] is { } given)
+        if (_refinement.CoarseIndex(trace) is >= 0 and int place && !_made.ContainsKey(place))
         {
-            return given;
+            return _given[place]!.Header!.Copy();
         }
 
         Cell cell = Between(_refinement.Fine.Position(trace), 0, 0);
-        TraceHeader header = cell.Nearest.Copy();
+        TraceHeader header = _given[cell.Nearest]!.Header!.Copy();
         for (int k = 0; k < _keys.Length; k++)
         {
             // Rounding to what the scalar can hold keeps one scalar through the file, so that stored words can be compared.
@@ -84,7 +100,7 @@ internal sealed class NewHeaders
     {
         if (axis == position.Length)
         {
-            return _cells[index]!;
+            return CellAt(index);
         }
 
         (int before, int rest) = Math.DivRem(position[axis], _refinement.Factors[axis]);
@@ -92,6 +108,8 @@ internal sealed class NewHeaders
         Cell first = Between(position, axis + 1, index);
         return rest == 0 ? first : Mix(first, Between(position, axis + 1, index + 1), rest / (double)_refinement.Factors[axis]);
     }
+
+    private Cell CellAt(int index) => _made.GetValueOrDefault(index) ?? _given[index]!;
 
     private Cell Mix(Cell from, Cell to, double share)
     {
@@ -106,22 +124,27 @@ internal sealed class NewHeaders
 
     private void FillRow(int first, int stride, int count, Reach reach)
     {
-        Cell? At(int position) => _cells[first + (position * stride)];
-        int[] have = [.. Enumerable.Range(0, count).Where(position => At(position) is not null)];
+        int Index(int position) => first + (position * stride);
+        int[] have = [.. Enumerable.Range(0, count).Where(position => _isPlaced[Index(position)])];
         for (int position = 0, next = 0; position < count && have.Length > (reach == Reach.Copy ? 0 : 1); position++)
         {
             next += next < have.Length && have[next] == position ? 1 : 0;
             bool inside = next > 0 && next < have.Length;
-            if (At(position) is null && (inside || reach != Reach.Between))
+            if (!_isPlaced[Index(position)] && (inside || reach != Reach.Between))
             {
                 // Extrapolating from the two ends, and not the two nearest, keeps rounding in the headers from growing.
                 (int a, int b) = inside ? (have[next - 1], have[next]) : (have[0], have[^1]);
-                _cells[first + (position * stride)] = Mix(At(a)!, At(b)!, a == b ? 0 : (position - a) / (double)(b - a));
+                _made[Index(position)] = Mix(CellAt(Index(a)), CellAt(Index(b)), a == b ? 0 : (position - a) / (double)(b - a));
+                _isPlaced[Index(position)] = true;
             }
         }
     }
 
-    /// <param name="Nearest">The header that supplies the words that are not interpolated.</param>
+    /// <param name="Nearest">The given cell whose header supplies the words that are not interpolated.</param>
     /// <param name="Values">The value of each key.</param>
-    private sealed record Cell(TraceHeader Nearest, double[] Values);
+    private sealed record Cell(int Nearest, double[] Values)
+    {
+        /// <summary>Only a given cell has one, so that the others take little memory.</summary>
+        public TraceHeader? Header { get; init; }
+    }
 }

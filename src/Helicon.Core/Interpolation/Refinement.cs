@@ -24,6 +24,9 @@ internal sealed class Refinement
 
     public int[] Factors { get; }
 
+    /// <summary>The axes that have more than one trace.</summary>
+    public int[] LongAxes => [.. Enumerable.Range(0, Coarse.Rank).Where(axis => Coarse[axis] > 1)];
+
     public int FineIndex(int coarse)
     {
         int fine = 0;

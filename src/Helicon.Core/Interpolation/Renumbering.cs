@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Work;
 
 namespace Helicon.Interpolation;
 
@@ -67,6 +68,29 @@ internal sealed class Renumbering
                 unit /= 10;
                 _coordinateUnit = Math.Min(_coordinateUnit ?? unit, unit);
             }
+        }
+    }
+
+    /// <summary>Writes what has been observed.</summary>
+    public void Write(BinaryWriter note)
+    {
+        note.Write(_coordinateUnit ?? double.NaN);
+        foreach (Rule rule in _rules.Values)
+        {
+            note.Put<double>([rule.First ?? double.NaN, rule.Spread, .. rule.Signs.Select(signs => (double)signs)]);
+        }
+    }
+
+    /// <summary>Takes on what was observed elsewhere of the same survey.</summary>
+    public void Read(BinaryReader note)
+    {
+        static double? Known(double value) => double.IsNaN(value) ? null : value;
+        _coordinateUnit = Known(note.ReadDouble());
+        foreach (Rule rule in _rules.Values)
+        {
+            double[] values = note.Take<double>();
+            (rule.First, rule.Spread) = (Known(values[0]), (long)values[1]);
+            Array.ConvertAll(values[2..], signs => (int)signs).CopyTo(rule.Signs, 0);
         }
     }
 

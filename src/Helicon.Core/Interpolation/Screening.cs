@@ -23,12 +23,13 @@ public enum TraceFault
 /// Finds recorded traces that would spoil the estimates around them. In each time window, a trace and two neighbours along each axis
 /// are correlated along every slope. A reversed trace lets the three agree far better once it is turned over.
 /// </summary>
-internal sealed class Screening(Grid data, bool[] live, float period, int slowestAxis = 0)
+internal sealed class Screening(LazyGrid data, bool[] live, float period, int slowestAxis)
 {
     // Neighbours further away than this say nothing.
     private const int Furthest = 8;
-    private readonly Shape _space = data.Shape.Spatial;
-    private readonly int _window = Math.Clamp((int)(6 * period), 16, Math.Max(16, data.Shape.Samples / 4)), _reach = Math.Clamp((int)(1.5f * period), 4, 31);
+    private readonly Shape _space = data.Space;
+    private readonly Func<int, float[]> _trace = data.Remembering();
+    private readonly int _window = Math.Clamp((int)(6 * period), 16, Math.Max(16, data.Samples / 4)), _reach = Math.Clamp((int)(1.5f * period), 4, 31);
 
     /// <summary>
     /// Screens each gather of shots by offsets by itself, since a bad channel agrees with itself from shot to shot. Reversed traces are turned
@@ -37,7 +38,7 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
     public static Dictionary<int, TraceFault> CleanGathers(Grid gathers, Workers workers)
     {
         bool[] live = [.. Enumerable.Range(0, gathers.Shape.Traces).Select(trace => gathers.Trace(trace).ContainsAnyExcept(0))];
-        Dictionary<int, TraceFault> faults = live.Contains(true) ? new Screening(gathers, live, Bandwidth.Of(new(gathers, live, [1, 1])).Period, slowestAxis: 1).Run(workers) : [];
+        Dictionary<int, TraceFault> faults = live.Contains(true) ? Run(LazyGrid.Of(gathers), live, Bandwidth.Of(new(gathers, live, [1, 1])).Period, new(workers), slowestAxis: 1) : [];
         foreach ((int trace, TraceFault fault) in faults)
         {
             TensorPrimitives.Multiply(gathers.Trace(trace), fault == TraceFault.Reversed ? -1 : 0, gathers.Trace(trace));
@@ -46,25 +47,21 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
         return faults;
     }
 
-    public Dictionary<int, TraceFault> Run(Workers workers)
+    public static Dictionary<int, TraceFault> Run(LazyGrid data, bool[] live, float period, Crew crew, int slowestAxis = 0)
     {
-        const int Batch = 64;
-        var verdicts = new (TraceFault? Fault, double Strength)[live.Length];
-        workers.For(((live.Length - 1) / Batch) + 1, batch =>
+        Verdict[] suspects = TraceScan.InBatches(data, "screening", crew, traces =>
         {
-            for (int trace = batch * Batch; trace < Math.Min(live.Length, (batch + 1) * Batch); trace++)
-            {
-                verdicts[trace] = live[trace] ? Judge(trace) : default;
-            }
+            var batch = new Screening(data, live, period, slowestAxis);
+            return traces.Where(trace => live[trace]).Select(trace => batch.Judge(trace) is ({ } fault, double strength) ? new(trace, fault, strength) : (Verdict?)null).OfType<Verdict>();
         });
 
         // A bad trace makes its neighbours look bad too, but less so.
-        Dictionary<int, TraceFault> faults = [];
-        foreach (int trace in Enumerable.Range(0, live.Length).Where(trace => verdicts[trace].Fault is not null).OrderByDescending(trace => verdicts[trace].Strength))
+        (Dictionary<int, TraceFault> faults, var whole) = ([], new Screening(data, live, period, slowestAxis));
+        foreach ((int trace, TraceFault fault, _) in suspects.OrderByDescending(suspect => suspect.Strength))
         {
-            if (verdicts[trace].Fault != TraceFault.Reversed || !Neighbours(trace).Any(pair => faults.ContainsKey(pair.A.Trace) || faults.ContainsKey(pair.B.Trace)))
+            if (fault != TraceFault.Reversed || !whole.Neighbours(trace).Any(pair => faults.ContainsKey(pair.A.Trace) || faults.ContainsKey(pair.B.Trace)))
             {
-                faults[trace] = verdicts[trace].Fault!.Value;
+                faults[trace] = fault;
             }
         }
 
@@ -113,8 +110,8 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
 
         // Amplitude may rise steeply towards the end of a line, where the source is, so more is allowed there.
         int[] others = [.. pairs.SelectMany(pair => (int[])[pair.A.Trace, pair.B.Trace])];
-        double allowance = pairs.Exists(pair => pair.A.Steps * pair.B.Steps < 0) ? 1 : 4, usual = others.Max(other => Sums.Energy(data.Trace(other)));
-        if (IsSpiky(trace, others, 6 * allowance, 10 * allowance * Math.Sqrt(usual / data.Shape.Samples)))
+        double allowance = pairs.Exists(pair => pair.A.Steps * pair.B.Steps < 0) ? 1 : 4, usual = others.Max(other => Sums.Energy(_trace(other)));
+        if (IsSpiky(trace, others, 6 * allowance, 10 * allowance * Math.Sqrt(usual / data.Samples)))
         {
             return (TraceFault.Spiky, double.MaxValue);
         }
@@ -127,14 +124,14 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
             isUnanimous &= evidence.Gain >= before;
         }
 
-        (double louder, double gain) = (Sums.Energy(data.Trace(trace)) / usual, evidence.Gain / evidence.Weight);
+        (double louder, double gain) = (Sums.Energy(_trace(trace)) / usual, evidence.Gain / evidence.Weight);
         (double own, double theirs) = (evidence.Own / evidence.Weight, evidence.Theirs / evidence.Weight);
 
         // This is 1 if every window gains alike.
         double certainty = evidence.Gain / Math.Sqrt(evidence.GainSquared * evidence.Weight);
 
         // Where two events all but cancel, what is left may look reversed; but it is weak, and brief.
-        bool isWhole = evidence.Weight > 1.5 * pairs.Count && louder * usual > 0.4 * others.Min(other => Sums.Energy(data.Trace(other)));
+        bool isWhole = evidence.Weight > 1.5 * pairs.Count && louder * usual > 0.4 * others.Min(other => Sums.Energy(_trace(other)));
 
         // Among traces that hardly resemble each other, a slight gain in a few windows is chance.
         bool isClear = evidence.Turned > 0.55 * evidence.Weight || evidence.Weight > 5 || gain > 0.5;
@@ -147,7 +144,7 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
     /// <summary>Whether any sample exceeds a floor, and by a ratio all that its neighbours hold near that time.</summary>
     private bool IsSpiky(int trace, int[] others, double ratio, double floor)
     {
-        ReadOnlySpan<float> samples = data.Trace(trace);
+        ReadOnlySpan<float> samples = _trace(trace);
         for (int t = TraceConditions.Peak(samples) > floor ? 0 : samples.Length; t < samples.Length; t++)
         {
             (double size, Range near) = (Math.Abs(samples[t]), Math.Max(0, t - (3 * _window))..Math.Min(samples.Length, t + (3 * _window)));
@@ -160,14 +157,14 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
         return false;
     }
 
-    private bool IsAbove(double level, int[] others, Range times) => Array.TrueForAll(others, other => TraceConditions.Peak(data.Trace(other)[times]) < level);
+    private bool IsAbove(double level, int[] others, Range times) => Array.TrueForAll(others, other => TraceConditions.Peak(_trace(other).AsSpan(times)) < level);
 
     private void Weigh(int trace, (int Trace, int Steps) a, (int Trace, int Steps) b, ref Evidence evidence)
     {
         // Slopes are tried in steps of one sample across the three traces.
-        int span = Math.Max(Math.Abs(b.Steps - a.Steps), Math.Abs(b.Steps)), most = 2 * _reach, lags = (2 * most) + 1, samples = data.Shape.Samples;
+        int span = Math.Max(Math.Abs(b.Steps - a.Steps), Math.Abs(b.Steps)), most = 2 * _reach, lags = (2 * most) + 1, samples = data.Samples;
         Span<float> toA = stackalloc float[lags], toB = stackalloc float[lags], across = stackalloc float[lags];
-        (double quiet, double shareA, double shareB) = (0.05 * Sums.Energy(data.Trace(a.Trace)) * _window / samples, a.Steps / (double)span, b.Steps / (double)span);
+        (double quiet, double shareA, double shareB) = (0.05 * Sums.Energy(_trace(a.Trace)) * _window / samples, a.Steps / (double)span, b.Steps / (double)span);
         for (int start = 0; start + (_window / 2) < samples; start += _window)
         {
             Range times = start..Math.Min(samples, start + _window);
@@ -196,7 +193,7 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
     /// <summary>Writes the correlation coefficients of a window of one trace with another trace at each lag, and returns the window's energy.</summary>
     private double Coefficients(int one, int other, Range times, Span<float> coefficients)
     {
-        ReadOnlySpan<float> window = data.Trace(one)[times], trace = data.Trace(other);
+        ReadOnlySpan<float> window = _trace(one).AsSpan(times), trace = _trace(other);
         int first = times.Start.Value - (coefficients.Length / 2), from = Math.Max(0, first), to = Math.Min(trace.Length, first + window.Length + coefficients.Length);
         SlidingProducts.Correlate(trace[from..to], window, first - from, coefficients);
         Span<float> energies = stackalloc float[coefficients.Length];
@@ -213,6 +210,8 @@ internal sealed class Screening(Grid data, bool[] live, float period, int slowes
         TensorPrimitives.Divide(coefficients, energies, coefficients);
         return energy;
     }
+
+    private readonly record struct Verdict(int Trace, TraceFault Fault, double Strength);
 
     /// <summary>Weighted sums over windows.</summary>
     /// <param name="Weight">The windows that hold anything.</param>

@@ -20,7 +20,6 @@ public sealed class FiniteDifferences
     private readonly WaveOptions _options;
     private readonly Medium _medium;
     private readonly TimeWarp _warp;
-    private long _updates;
 
     /// <summary>Plans the work.</summary>
     /// <param name="earth">The model.</param>
@@ -61,9 +60,6 @@ public sealed class FiniteDifferences
     /// <summary>What was chosen.</summary>
     public WavePlan Plan { get; }
 
-    /// <summary>The cells stepped so far, summed over all steps and shots. Cells that the waves have yet to reach are skipped.</summary>
-    internal long Updates => Interlocked.Read(ref _updates);
-
     /// <summary>
     /// Models a zero-offset section: every contrast of impedance fires at time zero, and the waves rise at half speed. A flat reflector
     /// comes out as the wavelet times its coefficient. Impedance is evened out on the way, so there are no multiples.
@@ -93,19 +89,20 @@ public sealed class FiniteDifferences
                 coefficients[z] != 0).Select(z => (start + z, (float)(coefficients[z] / mesh.Spacing[^1]))));
         }
 
-        return (waves.Run([.. cells], waves._warp.Source(differentiated: true), receivers, progress, new(waves._options.Threads, cancellation)), waves.Plan);
+        return (waves.Run([.. cells], waves._warp.Source(differentiated: true), receivers, progress, new(waves._options.Threads, cancellation), out _), waves.Plan);
     }
 
     /// <summary>Returns a trace for each receiver.</summary>
     /// <exception cref="ArgumentException">A position lies outside the model, or would hear nothing.</exception>
-    public Grid Shoot(Shot shot, IProgress<double>? progress = null, CancellationToken cancellation = default) => Shoot(shot, progress, new Workers(_options.Threads, cancellation));
+    public Grid Shoot(Shot shot, IProgress<double>? progress = null, CancellationToken cancellation = default) => Shoot(shot, progress, new Workers(_options.Threads, cancellation), out _);
 
-    internal Grid Shoot(Shot shot, IProgress<double>? progress, Workers workers)
+    /// <summary>Also counts the cells stepped, over all steps. Cells that the waves have yet to reach are skipped.</summary>
+    internal Grid Shoot(Shot shot, IProgress<double>? progress, Workers workers, out long updates)
     {
         Check(shot);
         (Mesh mesh, bool isForce) = (_medium.Mesh, _options.Source == SourceKind.VerticalForce);
         (int Cell, float Weight)[] point = mesh.Point(shot.Source, isForce ? mesh.Rank - 1 : -1, isForce ? 1 : -1);
-        return Run(Array.ConvertAll(point, tap => (tap.Cell, (float)(tap.Weight / mesh.CellVolume))), _warp.Source(differentiated: false), shot.Receivers, progress, workers);
+        return Run(Array.ConvertAll(point, tap => (tap.Cell, (float)(tap.Weight / mesh.CellVolume))), _warp.Source(differentiated: false), shot.Receivers, progress, workers, out updates);
     }
 
     internal void Check(Shot shot)
@@ -118,9 +115,10 @@ public sealed class FiniteDifferences
         }
     }
 
-    private Grid Run((int Cell, float Weight)[] source, float[] signal, IReadOnlyList<Position> receivers, IProgress<double>? progress, Workers workers)
+    private Grid Run((int Cell, float Weight)[] source, float[] signal, IReadOnlyList<Position> receivers, IProgress<double>? progress, Workers workers, out long updates)
     {
         ArgumentOutOfRangeException.ThrowIfZero(receivers.Count);
+        updates = 0;
 
         // Solid layers guide some waves whose energy runs against their phase, and a matched layer amplifies those. Friction outweighs
         // that, but reflects waves that graze the sides, so it is added only when needed.
@@ -128,7 +126,7 @@ public sealed class FiniteDifferences
         {
             var simulation = new Simulation(_medium, _warp, _options, friction, workers);
             float[]? traces = simulation.Run(source, signal, receivers, progress);
-            Interlocked.Add(ref _updates, simulation.Updates);
+            updates += simulation.Updates;
             if (traces is not null)
             {
                 return new([new(receivers.Count), _time], traces);

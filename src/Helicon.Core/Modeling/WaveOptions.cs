@@ -64,4 +64,19 @@ public sealed record WaveOptions
 /// <param name="Cells">The cells of the grid, with its border.</param>
 /// <param name="Dispersion">The error to expect from dispersion; see <see cref="WaveOptions.Tolerance"/>.</param>
 /// <param name="Reason">Why the grid is refined, if it is.</param>
-public sealed record WavePlan(int Order, int Refinement, double TimeStep, int Steps, long Cells, double Dispersion, string? Reason);
+public sealed record WavePlan(int Order, int Refinement, double TimeStep, int Steps, long Cells, double Dispersion, string? Reason)
+{
+    internal static WavePlan Read(BinaryReader note) =>
+        new(note.ReadInt32(), note.ReadInt32(), note.ReadDouble(), note.ReadInt32(), note.ReadInt64(), note.ReadDouble(), note.ReadString() is [_, ..] reason ? reason : null);
+
+    internal void Write(BinaryWriter note)
+    {
+        note.Write(Order);
+        note.Write(Refinement);
+        note.Write(TimeStep);
+        note.Write(Steps);
+        note.Write(Cells);
+        note.Write(Dispersion);
+        note.Write(Reason ?? "");
+    }
+}

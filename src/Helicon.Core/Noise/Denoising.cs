@@ -50,7 +50,7 @@ public static class Denoising
 
         var whole = Panel.Of(data, out float scale);
         var workers = new Workers(options.Threads, cancellation);
-        Patching tiles = whole.Tiles();
+        Patching tiles = Panel.Tiles(whole.Data.Shape, whole.Factors, whole.Samples);
         Grid signal = data.Zeros();
         for (int tile = 0; tile < tiles.Count; tile++)
         {

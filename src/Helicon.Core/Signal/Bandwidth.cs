@@ -15,6 +15,12 @@ internal sealed record Bandwidth(float Period, float Highest)
     private const int TaperSamples = 10;
     private const double NegligibleEnergy = 1e-4;
 
+    public static Bandwidth Of(LazyGrid data, bool[] known)
+    {
+        int[] some = Sample([.. Enumerable.Range(0, known.Length).Where(trace => known[trace])]);
+        return Of(new(data.Picked(some, new(some.Length)), Array.ConvertAll(some, _ => true), [1]));
+    }
+
     public static Bandwidth Of(Panel panel)
     {
         (double[] power, int length) = PowerSpectrum(panel);
@@ -40,17 +46,20 @@ internal sealed record Bandwidth(float Period, float Highest)
     private static float MeanPeriod(double[] power, int length) =>
         power.Skip(2).Sum() is > 0 and double total ? (float)Math.Min(length * total / power.Select((value, k) => k * value).Skip(2).Sum(), 200) : 4;
 
+    private static int[] Sample(int[] traces) =>
+        traces.Length <= MostTraces ? traces : [.. Enumerable.Range(0, MostTraces).Select(i => traces[(long)i * traces.Length / MostTraces])];
+
     private static (double[] Power, int Length) PowerSpectrum(Panel panel)
     {
         int samples = panel.Samples;
         var fft = new Fft(Fft.GoodLength(samples));
-        int[] recorded = panel.Where(known: true);
-        int count = Math.Min(recorded.Length, MostTraces);
+        int[] recorded = Sample(panel.Where(known: true));
+        int count = recorded.Length;
         float[] signals = new float[count * fft.Length];
         for (int i = 0; i < count; i++)
         {
             // Each trace has an equal say, so that one wild trace cannot set the scale.
-            Span<float> trace = panel.Data.Trace(recorded[(long)i * recorded.Length / count]);
+            Span<float> trace = panel.Data.Trace(recorded[i]);
             double scale = 1 / Math.Sqrt(Sums.Energy(trace));
             for (int t = 0; t < samples; t++)
             {

@@ -22,7 +22,7 @@ public class ReferenceTests
             """);
         foreach (Step step in Catalogue.Steps)
         {
-            string groups = string.Join(", ", StepHelp.Shared.Where(group => group.Title == "General" || group.Settings.All(step.Settings.Contains))
+            string groups = string.Join(", ", StepHelp.Shared.Where(group => group.Title == "General" || group.Settings.All(step.Options.Contains))
                 .Select(group => $"[{group.Title.ToLowerInvariant()}](#{group.Title.ToLowerInvariant()}-options)"));
             page.Append($"\n## {step.Name}\n\n`{StepHelp.Usage(step)}`\n\n{step.Summary} {step.Details}\n\n    helicon {step.Name} {step.Example}\n");
             Table(page, StepHelp.Own(step)).Append($"\nShared options: {groups}.\n");

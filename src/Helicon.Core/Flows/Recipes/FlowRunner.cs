@@ -1,4 +1,5 @@
-using System.Text.Json.Nodes;
+
+using Helicon.Flows.Jobs;
 using Helicon.Flows.Steps;
 using Helicon.Flows.Streams;
 using Helicon.Formats;
@@ -13,7 +14,9 @@ namespace Helicon.Flows.Recipes;
 /// </summary>
 internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation outcome)
 {
-    private readonly List<(FlowEntry Entry, Invocation Run)> _runs = [];
+    private const string Said = "said";
+
+    private Job Job => outcome.Job;
 
     public void Run()
     {
@@ -24,36 +27,25 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
             throw flow.Top.Mistake("", "the flow needs output = \"FILE\" above its first step.");
         }
 
-        HashSet<string> awaited = FlowFiles.Check(flow, input, output);
-        using Invocation top = Call(flow.Top, [], null, []);
-        outcome.Warn(flow.Warnings);
-        TraceReader reader = top.Open(input);
-        using var scratch = new ScratchFiles(options.ScratchFolder ?? StreamContext.FolderOf(output ?? flow.Top.Flow));
-        StreamContext Context(Passes passes) => new(new(options.Threads, outcome.Cancellation), passes, scratch.Folder);
-        StreamContext rehearsal = Context(new(null));
-        Rehearse(TraceStream.Of(reader, rehearsal), awaited, output, top);
+        if (options.ScratchFolder is { } folder && !Directory.Exists(folder))
+        {
+            throw new DirectoryNotFoundException($"{folder}: there is no such folder.");
+        }
+
         if (options.CheckOnly)
         {
-            outcome.Lines.AddRange([.. History(input, flow.Steps.Count), "The flow has no mistakes that can be seen without running it."]);
+            JobSettings.RunAlone(outcome, "a check", () => Run(input, output));
             return;
         }
 
-        StreamContext context = Context(new(outcome.Progress, rehearsal.Passes.Count));
-        try
-        {
-            Finish(Join(TraceStream.Of(reader, context), input, scratch), input, output, top);
-        }
-        finally
-        {
-            outcome.Warn([.. top.Warnings, .. context.Warnings]);
-            _runs.ForEach(step => outcome.Warn(step.Run.Warnings.Select(warning =>
-                scratch.Named(warning) is var text && text.StartsWith(flow.Top.Flow, StringComparison.Ordinal) ? text : $"{step.Entry.Place}: {text}")));
-            _runs.ForEach(step => step.Run.Dispose());
-        }
-
-        outcome.Lines.AddRange(_runs.SelectMany(step => step.Run.Lines.Select(line => $"{step.Entry.Step!.Name}: {scratch.Named(line)}")));
-        outcome.Result["steps"] = new JsonArray([.. _runs.Select(step =>
-            new JsonObject { ["name"] = step.Entry.Step!.Name, ["line"] = step.Entry.Line, ["result"] = step.Run.Result })]);
+        // A flow without an output of its own is known by the last file that it writes.
+        string[] written = [.. flow.Steps.SelectMany(entry => entry.Paths(written: true))];
+        var request = new JobRequest(
+            output ?? written.LastOrDefault() ?? flow.Top.Flow,
+            [input, .. flow.Steps.SelectMany(entry => entry.Paths(written: false)).Except(written)],
+            [("the flow", string.Join('\n', flow.Steps.Prepend(flow.Top).Select(entry => string.Join(' ', entry.Words.Prepend(entry.Place))))), ("the choice of input", input)])
+        { Scratch = options.ScratchFolder };
+        JobSettings.Run(outcome, request, options.Resume, options.Memory, () => Run(input, output));
     }
 
     private static string[] Operands(FlowEntry entry, string input, Func<Operand, string> unnamed) => entry.Step!.Role == FlowRole.Aside
@@ -64,8 +56,46 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
     private Invocation Call(FlowEntry entry, string[] paths, IProgress<double>? progress, HashSet<string> awaited, params IReadOnlyList<Setting> ignored)
     {
         Dictionary<string, string[]> values = entry.Values.ExceptBy(ignored.Select(setting => setting.Name), value => value.Key).ToDictionary();
-        values[CommonSettings.Threads.Name] = options.Threads > 0 ? [$"{options.Threads}"] : [];
-        return new(paths, values, progress, outcome.Cancellation) { Awaited = awaited, Painter = outcome.Painter };
+        values[CommonSettings.Threads.Name] = outcome.Threads > 0 ? [$"{outcome.Threads}"] : [];
+        return new(paths, values, progress, outcome.Cancellation) { Awaited = awaited, Painter = outcome.Painter, Job = entry.Step is { Shares: true } ? Job : Job.Unshared() };
+    }
+
+    private void Run(string input, string? output)
+    {
+        HashSet<string> awaited = Job.Crew.Leads ? FlowFiles.Check(flow, input, output) : [];
+        using Invocation top = Call(flow.Top, [], null, []);
+        outcome.Warn(flow.Warnings);
+        (TraceReader reader, var rehearsal) = (top.Open(input), new StreamContext(Job.Unshared(), new(null)));
+        if (Job.Crew.Leads)
+        {
+            Rehearse(TraceStream.Of(reader, rehearsal), awaited, output, top);
+        }
+
+        if (options.CheckOnly)
+        {
+            outcome.Lines.AddRange([.. History(input, flow.Steps.Count), "The flow has no mistakes that can be seen without running it."]);
+            return;
+        }
+
+        using var scratch = new ScratchFiles(Job);
+        using var log = new FlowLog(flow, scratch.Named);
+        var context = new StreamContext(Job, new(outcome.Progress, rehearsal.Passes.Count));
+        Job.Kept = () => Job.Record(Said, 0, log.ToNote(context.Warnings));
+        if (Job.Recall(Said, 0) is { } said)
+        {
+            log.Recall(said);
+        }
+
+        try
+        {
+            Finish(Join(TraceStream.Of(reader, context), input, scratch, log), input, output, top);
+        }
+        finally
+        {
+            outcome.Warn([.. top.Warnings, .. context.Warnings, .. log.Warnings]);
+        }
+
+        log.Tell(outcome);
     }
 
     private void Rehearse(TraceStream stream, HashSet<string> awaited, string? output, Invocation top)
@@ -99,24 +129,30 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
         }
     }
 
-    private TraceStream Join(TraceStream stream, string input, ScratchFiles scratch)
+    private TraceStream Join(TraceStream stream, string input, ScratchFiles scratch, FlowLog log)
     {
         // The input itself can serve a step that needs a file, unless it is a pipe or has options for its reading.
         string? path = stream.File?.Count is not null && ByteSource.HasContent(input)
             && !CommonSettings.ForInput.Any(setting => flow.Top.Values.ContainsKey(setting.Name)) ? input : null;
-        foreach ((int index, FlowEntry entry) in flow.Steps.Index())
+        (int first, path, stream) = scratch.Recall(stream) ?? (0, path!, stream);
+        if (first > 0 && path == scratch.Made(flow.Steps[first - 1]))
+        {
+            (stream, path) = AfterStep(first - 1, stream, path, input, scratch);
+        }
+
+        foreach ((int index, FlowEntry entry) in flow.Steps.Index().Skip(first))
         {
             Step step = entry.Step!;
             if (step.Role is FlowRole.Reports or FlowRole.Rewrites && path is null)
             {
-                (path, stream) = scratch.Save(stream, entry.Place);
+                (path, stream) = scratch.Save(stream, entry, "input", index);
             }
 
-            string? made = step.Role == FlowRole.Rewrites ? scratch.Reserve(stream, entry.Place) : null;
-            string[] paths = Operands(entry, path ?? "", _ => step.Plan is null ? scratch.Reserve(stream, entry.Place) : options.Output ?? flow.Top.Path("output") ?? "");
-            Invocation run = Call(entry, made is null ? paths : [paths[0], made, .. paths[2..]],
-                step.Role is FlowRole.Reports or FlowRole.Rewrites ? stream.Context.Passes.Add() : null, [], made is null ? [] : CommonSettings.ForOutput);
-            _runs.Add((entry, run));
+            string? made = step.Role == FlowRole.Rewrites ? scratch.Reserve(stream, entry, ScratchFiles.Output) : null;
+            string[] paths = Operands(entry, path ?? "", operand => step.Plan is null ? scratch.Reserve(stream, entry, operand.Name) : options.Output ?? flow.Top.Path("output") ?? "");
+            Invocation run = Call(entry, made is null ? paths : [paths[0], made, .. paths[2..]], step.Role is FlowRole.Reports or FlowRole.Rewrites ? stream.Context.Passes.Add() : null, [],
+                made is null ? [] : CommonSettings.ForOutput);
+            log.Add(entry, run);
             (stream, path) = entry.Blamed(() => scratch.Naming(() =>
             {
                 if (step.Plan is not null)
@@ -124,31 +160,66 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
                     return (step.Plan(run)(stream with { Name = entry.Place }), null);
                 }
 
-                step.Execute(run);
-                run.Dispose();
-                return made is null ? (stream, path) : (scratch.Open(made, stream), made);
-            }));
-            if (step.Role is FlowRole.Streams or FlowRole.Rewrites && entry.Path("output") is { } copy)
-            {
-                using Invocation writing = Call(entry, [], null, []);
-                (stream, path) = (Recorded.Copy(stream, copy, CommonSettings.Writing(writing), History(input, index + 1)), null);
-            }
+                Execute(entry, run);
+                if (made is null)
+                {
+                    scratch.Reach(index + 1, path);
+                    return (stream, path);
+                }
 
-            // A file that a later step reads must be whole by then, so the traces cannot stream past this step.
-            IEnumerable<string> needed = flow.Steps.Skip(index + 1).SelectMany(later => later.Paths(written: false));
-            if (path is null && step.Role != FlowRole.Aside && entry.Paths(written: true).Intersect(needed).Any())
-            {
-                (path, stream) = scratch.Save(stream, entry.Place);
-            }
+                return (scratch.Open(made, stream, index + 1), made);
+            }));
+            (stream, path) = AfterStep(index, stream, path, input, scratch);
         }
 
         return stream;
     }
 
+    private (TraceStream Stream, string? Path) AfterStep(int index, TraceStream stream, string? path, string input, ScratchFiles scratch)
+    {
+        FlowEntry entry = flow.Steps[index];
+        if (entry.Step!.Role is FlowRole.Streams or FlowRole.Rewrites && entry.Path("output") is { } copy)
+        {
+            using Invocation writing = Call(entry, [], null, []);
+            (stream, path) = (Recorded.Copy(stream, copy, CommonSettings.Writing(writing), History(input, index + 1)), null);
+        }
+
+        // A file that a later step reads must be whole by then, so the traces cannot stream past this step.
+        IEnumerable<string> needed = flow.Steps.Skip(index + 1).SelectMany(later => later.Paths(written: false));
+        if (path is null && entry.Step.Role != FlowRole.Aside && entry.Paths(written: true).Intersect(needed).Any())
+        {
+            (path, stream) = scratch.Save(stream, entry, "result", index + 1);
+        }
+
+        return (stream, path);
+    }
+
+    private void Execute(FlowEntry entry, Invocation run)
+    {
+        Job.Crew.Scope = $"line {entry.Line}: ";
+        if (entry.Step!.Shares)
+        {
+            entry.Step.Execute(run);
+        }
+        else
+        {
+            run.Warn(Job.Crew.Ranks > 1 ? [JobSettings.Undistributed("this step", Job.Crew.Ranks)] : []);
+            Job.Crew.Lead(() => entry.Step.Execute(run));
+        }
+
+        Job.Crew.Scope = "";
+        run.Dispose();
+    }
+
     private void Finish(TraceStream stream, string input, string? output, Invocation top)
     {
-        TraceStream last = output is null ? stream : Recorded.Copy(stream, outcome.Target(output), CommonSettings.Writing(top), History(input, flow.Steps.Count));
-        outcome.Result["traces"] = output is null && stream.File is not null ? stream.Count : last.Traces().LongCount();
+        if (output is null)
+        {
+            Job.Crew.Lead(() => outcome.Result["traces"] = stream.File is not null ? stream.Count : stream.Traces().LongCount());
+            return;
+        }
+
+        outcome.Result["traces"] = Recorded.Write(stream, outcome.Target(output), CommonSettings.Writing(top), History(input, flow.Steps.Count));
     }
 
     private string[] History(string input, int steps) =>

@@ -18,7 +18,7 @@ internal static class Recorded
     {
         IEnumerable<Trace> Copied()
         {
-            using var writer = TraceWriter.Create(path, stream.Layout with { History = history }, writing);
+            using var writer = TraceWriter.Create(path, stream.Layout with { History = history }, writing, stream.Context.Job.Partials);
             foreach (Trace trace in stream.Traces())
             {
                 writer.Write(trace);
@@ -29,13 +29,31 @@ internal static class Recorded
             stream.Context.Workers.Cancellation.ThrowIfCancellationRequested();
             writer.Complete();
             stream.Context.Warnings.AddRange(writer.Warnings);
-            bool isInside = TraceWriter.FormatOf(path, writing) == FileFormat.Segy && SegyText.HasRoom(stream.Layout.Segy?.Bytes ?? SegyText.Create(1), history);
-            if (!isInside && path != "-" && ByteSource.HasContent(path))
-            {
-                OutputFile.WriteAll(path + ".history", Encoding.UTF8.GetBytes(string.Concat(history.Select(line => Spelling.Printable(line) + "\n"))));
-            }
+            AddBeside(path, stream.Layout, writing, history);
         }
 
         return stream.With(Copied());
+    }
+
+    /// <summary>Writes the flow's own output, and returns the number of traces.</summary>
+    public static long Write(TraceStream stream, string path, WriteOptions writing, IReadOnlyList<string> history)
+    {
+        WriteReport report = (stream with { Layout = stream.Layout with { History = history } }).Write(path, writing);
+        stream.Context.Warnings.AddRange(report.Warnings);
+        if (stream.Context.Job.Crew.Leads)
+        {
+            AddBeside(path, stream.Layout, writing, history);
+        }
+
+        return report.Traces;
+    }
+
+    private static void AddBeside(string path, TraceLayout layout, WriteOptions writing, IReadOnlyList<string> history)
+    {
+        bool isInside = TraceWriter.FormatOf(path, writing) == FileFormat.Segy && SegyText.HasRoom(layout.Segy?.Bytes ?? SegyText.Create(1), history);
+        if (!isInside && path != "-" && ByteSource.HasContent(path))
+        {
+            OutputFile.WriteAll(path + ".history", Encoding.UTF8.GetBytes(string.Concat(history.Select(line => Spelling.Printable(line) + "\n"))));
+        }
     }
 }

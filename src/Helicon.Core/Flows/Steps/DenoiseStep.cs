@@ -22,7 +22,7 @@ internal static class DenoiseStep
         [Operand.Input, Operand.Output],
         [Method, Window, Reach, Removed, .. PanelSteps.Common],
         Run)
-    { Role = FlowRole.Rewrites, Check = run => run.Refuse("does not apply to --method structure", run.Get(Method) == DenoisingMethod.Structure ? [Window] : []) };
+    { Role = FlowRole.Rewrites, Shares = true, Check = run => run.Refuse("does not apply to --method structure", run.Get(Method) == DenoisingMethod.Structure ? [Window] : []) };
 
     private static void Run(Invocation run)
     {

@@ -94,7 +94,7 @@ internal static class FilterSteps
     private static void RunSpectrum(Invocation run)
     {
         (Gate gate, string output) = (TraceSettings.GateOf(run), run.Target(run.Paths[1]));
-        Streams.TraceStream spectra = TraceSettings.Placed(run, run.Stream(run.Paths[0], output))
+        Streams.TraceStream spectra = TraceSettings.Placed(run, run.Stream(run.Paths[0]))
             .Map(run.Get(Method) == true ? Spectra.Burg(run.Get(Length) ?? 0.1, gate) : Spectra.Windowed(gate));
         if (TableWriter.SeparatorFor(output) is null || CommonSettings.Writing(run).Format is not null)
         {

@@ -87,7 +87,7 @@ internal static class InterpolateStep
         [Factor, Keys, Repair, Unscreened, Confidence, Realization, Velocity, VelocitySettings.Kind, Method,
             .. OfMethods.Select(entry => entry.Setting), .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
         Run)
-    { Role = FlowRole.Rewrites, Check = Check };
+    { Role = FlowRole.Rewrites, Shares = true, Check = Check };
 
     /// <summary>Words a report for people and for scripts.</summary>
     public static void Describe(InterpolationReport report, bool blended, Invocation run)
@@ -194,7 +194,11 @@ internal static class InterpolateStep
             Realization = run.Get(Realization),
             Threads = run.Threads,
         };
-        InterpolationReport report = SurveyInterpolation.Run(input, run.Target(run.Paths[1]), options, keys, writing, run.Progress, run.Cancellation);
+        if (SurveyInterpolation.RunIn(run.Job, input, run.Target(run.Paths[1]), options, keys, writing, run.Has(Confidence), run.Progress) is not { } report)
+        {
+            return;
+        }
+
         Describe(report, name == MethodName.Auto, run);
         if (run.Get(Confidence) is { } table)
         {

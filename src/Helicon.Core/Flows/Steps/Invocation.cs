@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using Helicon.Data;
+using Helicon.Flows.Jobs;
 using Helicon.Flows.Streams;
 using Helicon.Formats;
 using Helicon.Formats.Tables;
+using Helicon.Work.Ranks;
 
 namespace Helicon.Flows.Steps;
 
@@ -24,7 +26,20 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
     /// <summary>Writes a chart to a file; null where the plotting library is not at hand.</summary>
     public Action<string, Chart>? Painter { get; init; }
 
-    public int Threads => Get(CommonSettings.Threads) ?? 0;
+    /// <summary>The other ranks, if a launcher has started any.</summary>
+    public Cluster? Cluster { get; init; }
+
+    /// <summary>What does the long work. Unless the step shares it, that is this process alone.</summary>
+    public Job Job
+    {
+        get => field ??= Job.Alone(paths is [_, string output, ..] ? output : "-", Threads, cancellation);
+        set;
+    }
+
+    /// <summary>After a failure, the folder with the work that a later run can go on from.</summary>
+    public string? Unfinished { get; set; }
+
+    public int Threads => Get(CommonSettings.Threads) ?? (Cluster is null ? 0 : JobSettings.ThreadsOfRank(Cluster));
 
     /// <summary>The result, for people.</summary>
     public List<string> Lines { get; } = [];
@@ -39,13 +54,19 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
 
     public bool Has(Setting setting) => values.ContainsKey(setting.Name);
 
+    /// <summary>An option's values, as they were written.</summary>
+    public string[] Texts(Setting setting) => values.GetValueOrDefault(setting.Name) ?? [];
+
+    /// <inheritdoc cref="Cluster.Run"/>
+    public void OnEveryRank(Action work) => (Cluster is null ? action => action() : (Action<Action>)Cluster.Run)(work);
+
     public T? Get<T>(Setting<T> setting) => All(setting) is [.., T last] ? last : default;
 
     public IReadOnlyList<T> All<T>(Setting<T> setting)
     {
         try
         {
-            return [.. (values.GetValueOrDefault(setting.Name) ?? []).Select(setting.Parse)];
+            return [.. Texts(setting).Select(setting.Parse)];
         }
         catch (ArgumentException problem)
         {
@@ -87,8 +108,8 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
         return table;
     }
 
-    /// <summary>Opens a file to be streamed to <paramref name="output"/>.</summary>
-    public TraceStream Stream(string path, string output) => TraceStream.Of(Open(path), StreamContext.For(output, Threads, progress, cancellation));
+    /// <summary>Opens a file to be streamed.</summary>
+    public TraceStream Stream(string path) => TraceStream.Of(Open(path), new(Job, new(progress)));
 
     /// <summary>Refuses options that would be ignored.</summary>
     public void Refuse(string reason, params IEnumerable<Setting> settings)

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Jobs;
 using Helicon.Formats;
 using Helicon.Modeling;
 using Helicon.Modeling.Waves;
@@ -36,7 +37,7 @@ internal static class ModelStep
             .. ModelSettings.Reading, .. CommonSettings.ForOutput,
         ],
         Run)
-    { Role = FlowRole.Aside, Check = run => run.Refuse("does not go with --exploding", run.Has(Exploding) ? [Shear, FreeSurface, Kind, Measured, .. SpreadSettings.OfSources] : []) };
+    { Role = FlowRole.Aside, Shares = true, Check = run => run.Refuse("does not go with --exploding", run.Has(Exploding) ? [Shear, FreeSurface, Kind, Measured, .. SpreadSettings.OfSources] : []) };
 
     private static void Run(Invocation run)
     {
@@ -47,41 +48,45 @@ internal static class ModelStep
         WaveOptions options = usual with { Order = run.Get(Order), TimeStep = run.Get(TimeStep), Tolerance = run.Get(Tolerance) ?? usual.Tolerance, Border = run.Get(Border) ?? usual.Border };
         ModelledSurvey survey = SpreadSettings.Read(run, velocity, options, zeroOffset: run.Has(Exploding));
         (Grid wavelet, Axis time) = Sampling(run, earth, survey);
-        string output = run.Target(run.Paths[1]);
-        TraceWriter.FormatOf(output, CommonSettings.Writing(run));
-        IEnumerable<Grid> records;
-        FiniteDifferences? waves = null;
-        if (run.Has(Exploding))
+        using var writer = new PieceWriter(run.Job, [(run.Target(run.Paths[1]), new(time) { Space = survey.Axes })], CommonSettings.Writing(run));
+        FiniteDifferences? waves = run.Has(Exploding) ? null : new(earth, wavelet, time, options);
+        Array.ForEach(survey.Shots, shot => waves?.Check(shot));
+        (Func<int, Grid, IEnumerable<Trace>> traces, IProgress<double>? within) = (survey.Traces(options.Component), survey.Shots.Length == 1 ? run.Progress : null);
+        byte[] Shoot(int index, Workers workers, Action<int, Trace> write)
         {
-            (Grid section, WavePlan plan) = FiniteDifferences.ExplodingReflectors(earth, wavelet, time, survey.Shots[0].Receivers, options, run.Progress, run.Cancellation);
-            records = [section];
-            Describe(run, plan);
+            (Shot shot, long updates) = (survey.Shots[index], 0);
+            (Grid record, WavePlan plan) = waves is null
+                ? FiniteDifferences.ExplodingReflectors(earth, wavelet, time, shot.Receivers, options, within, run.Cancellation)
+                : (waves.Shoot(shot, within, workers, out updates), waves.Plan);
+            traces(index, record).ToList().ForEach(trace => write(0, trace));
+            return Notes.Write(note =>
+            {
+                note.Write(updates);
+                plan.Write(note);
+            });
         }
-        else
+
+        if (waves is not null)
         {
-            waves = new(earth, wavelet, time, options);
-            Array.ForEach(survey.Shots, waves.Check);
             Describe(run, waves.Plan);
-            records = Shots(run, waves, survey.Shots);
         }
 
-        IEnumerable<Trace> traces = survey.Traces(records, options.Component);
-        ConvertStep.Describe(TraceCopying.Write(traces, output, new(time) { Space = survey.Axes }, CommonSettings.Writing(run), run.Cancellation), run);
-        (run.Result["shots"], run.Result["updates"]) = (survey.Shots.Length, waves?.Updates);
-        run.Lines.Add($"Wrote {Spelling.Count(survey.Shots.Sum(shot => (long)shot.Receivers.Count), "trace")} of {time.Length} samples, every {time.Step} s.");
-    }
-
-    /// <summary>Shots go side by side where there are enough of them and each is small; otherwise the threads share each one.</summary>
-    private static IEnumerable<Grid> Shots(Invocation run, FiniteDifferences waves, Shot[] shots)
-    {
-        var workers = new Workers(run.Threads, run.Cancellation);
-        bool together = shots.Length >= workers.Threads && shots.Length > 1 && waves.Plan.Cells * workers.Threads < 1e8;
-        (Workers outer, Workers inner) = together ? (workers, workers.SharedBy(workers.Threads)) : (workers.SharedBy(workers.Threads), workers);
-        foreach ((int index, Grid record) in outer.InOrder(shots, shot => waves.Shoot(shot, shots.Length == 1 ? run.Progress : null, inner)).Index())
+        // A wavefield has up to a dozen arrays, and each trace is recorded at every time step.
+        long bytes = waves is null ? 0 : sizeof(float) * ((12 * waves.Plan.Cells) + ((long)survey.Shots.Max(shot => shot.Receivers.Count) * (waves.Plan.Steps + (2L * time.Length))));
+        byte[][] notes = writer.Run(new("shots", survey.Shots.Length, bytes), (_, shot) => survey.Starts[shot], Shoot, run.Progress);
+        if (!run.Job.Crew.Leads)
         {
-            run.Progress?.Report((index + 1.0) / shots.Length);
-            yield return record;
+            return;
         }
+
+        if (waves is null)
+        {
+            Describe(run, WavePlan.Read(Notes.Open(notes[0][sizeof(long)..])));
+        }
+
+        ConvertStep.Describe(new(survey.Starts[^1], writer.Complete()), run);
+        (run.Result["shots"], run.Result["updates"]) = (survey.Shots.Length, waves is null ? null : notes.Sum(note => BitConverter.ToInt64(note)));
+        run.Lines.Add($"Wrote {Spelling.Count(survey.Starts[^1], "trace")} of {time.Length} samples, every {time.Step} s.");
     }
 
     private static (Grid Wavelet, Axis Time) Sampling(Invocation run, EarthModel earth, ModelledSurvey survey)

@@ -76,7 +76,7 @@ internal static class MultipleSteps
         [Operand.Input, Operand.Output],
         [Model, Removed, Length, Window, Traces, .. PanelSteps.Common],
         RunSubtract)
-    { Role = FlowRole.Rewrites, Check = run => run.Need(Model, "multiples.sgy") };
+    { Role = FlowRole.Rewrites, Shares = true, Check = run => run.Need(Model, "multiples.sgy") };
 
     private static void OnLine(Invocation run, Func<MarineLine, TraceReader, (IEnumerable<Trace> Traces, Axis Offsets)> work)
     {

@@ -52,7 +52,7 @@ internal static class PanelSteps
     {
         var survey = new SurveyPanels(input, run.Get(Keys));
         PanelOutput[] targets = [.. outputs.Select(output => output with { Path = run.Target(output.Path) })];
-        (int panels, List<string> warnings) = PanelProcessing.Run(survey, targets, process, CommonSettings.Writing(run), new(run.Threads, run.Cancellation), run.Progress);
+        (int panels, List<string> warnings) = PanelProcessing.Run(survey, targets, process, CommonSettings.Writing(run), run.Job, run.Progress);
         run.Warn(warnings);
         run.Lines.Add($"Taken as {survey.Describe(panels)}: {survey.Geometry.Reason}.");
         (run.Result["geometry"], run.Result["panels"]) = (survey.Geometry.Kind.ToString().ToLowerInvariant(), panels);

@@ -33,7 +33,7 @@ internal static class RadonSteps
         [Operand.Input, Operand.Output],
         [Curve, Moveouts, Reference, Velocities, Inversion, Damping, Iterations, Scheme, NoiseModel, Residual, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
         RunRadon)
-    { Role = FlowRole.Rewrites, Check = run => Checked(run) };
+    { Role = FlowRole.Rewrites, Shares = true, Check = run => Checked(run) };
 
     public static Step Demultiple { get; } = new(
         "demultiple",
@@ -44,7 +44,7 @@ internal static class RadonSteps
         [Operand.Input, Operand.Output, new("multiples", "Where to write what was removed.", Least: 0)],
         [Cut, Moveouts, Inversion, PanelSteps.Source, .. PanelSteps.Common],
         RunDemultiple)
-    { Role = FlowRole.Rewrites };
+    { Role = FlowRole.Rewrites, Shares = true };
 
     private static (RadonCurve Curve, Axis Rows) Checked(Invocation run)
     {

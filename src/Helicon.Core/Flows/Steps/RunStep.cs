@@ -21,7 +21,16 @@ internal static class RunStep
         [Input, Output, Check, Scratch],
         run =>
         {
-            var options = new FlowOptions { Input = run.Get(Input), Output = run.Get(Output), ScratchFolder = run.Get(Scratch), Threads = run.Threads, CheckOnly = run.Has(Check) };
+            var options = new FlowOptions
+            {
+                Input = run.Get(Input),
+                Output = run.Get(Output),
+                ScratchFolder = run.Get(Scratch),
+                Memory = run.Get(JobSettings.Memory),
+                Resume = run.Has(JobSettings.Resume),
+                CheckOnly = run.Has(Check),
+            };
             new FlowRunner(FlowFile.Read(run.Paths[0], steps), options, run).Run();
-        });
+        })
+    { Shares = true, StartsOwnJob = true };
 }

@@ -37,7 +37,7 @@ internal static class SeparateStep
         [Operand.Input, new("signal", "Where to write the signal."), new("noise", "Where to write the noise.")],
         [Method, Which, Frequency, Model, Filter, Velocity, PanelSteps.Source, Epsilon, Iterations, .. SlopeSteps.Measuring, .. PanelSteps.Common],
         Run)
-    { Role = FlowRole.Rewrites, Check = Check };
+    { Role = FlowRole.Rewrites, Shares = true, Check = Check };
 
     private static void Check(Invocation run)
     {

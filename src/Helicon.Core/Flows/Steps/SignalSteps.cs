@@ -41,7 +41,7 @@ internal static class SignalSteps
         [Operand.Input, Operand.Output],
         [Velocity, Corners, Reject, .. PanelSteps.Common],
         RunFan)
-    { Role = FlowRole.Rewrites, Check = CheckFan };
+    { Role = FlowRole.Rewrites, Shares = true, Check = CheckFan };
 
     public static Step Radial { get; } = new(
         "radial",
@@ -52,7 +52,7 @@ internal static class SignalSteps
         [Operand.Input, Operand.Output],
         [Velocities, Kernel, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
         RunRadial)
-    { Role = FlowRole.Rewrites, Check = run => Rows(run) };
+    { Role = FlowRole.Rewrites, Shares = true, Check = run => Rows(run) };
 
     private static Axis Rows(Invocation run) =>
         (run.Get(Velocities) ?? throw new ArgumentException("Give the velocities, as in --velocities -3000:3000:10.")) with { Label = "Velocity" };

@@ -31,7 +31,7 @@ internal static class SlopeSteps
         [Operand.Input, Operand.Output],
         [Second, Axis, Mask, .. Measuring, .. PanelSteps.Common],
         RunSlope)
-    { Role = FlowRole.Rewrites };
+    { Role = FlowRole.Rewrites, Shares = true };
 
     public static Step Faults { get; } = new(
         "faults",
@@ -41,7 +41,7 @@ internal static class SlopeSteps
         [Operand.Input, Operand.Output],
         [Axis, .. Measuring, .. PanelSteps.Common],
         run => PanelSteps.Process(run, PanelSteps.OpenInput(run), [new(run.Paths[1])], job => [Slopes.Residual(job.Data, Options(run, job), run.Cancellation)]))
-    { Role = FlowRole.Rewrites };
+    { Role = FlowRole.Rewrites, Shares = true };
 
     public static SlopeOptions Options(Invocation run, PanelJob job) => new()
     {

@@ -80,7 +80,12 @@ internal static class StaticsSteps
             : null;
         bool isListed = shifts is null;
         return input => input.Map(Editing.Shift((header, number) => sign * ((formula?.Evaluate(header, number) ?? 0) + (shifts?.For(header) ?? 0)))).Watch(
-            (trace, _) => isListed = isListed || shifts!.Lists(trace.Header),
+            (trace, _) =>
+            {
+                // Other ranks may have done the shifting, so the stations without a row are counted here.
+                isListed = isListed || shifts!.Lists(trace.Header);
+                shifts?.For(trace.Header);
+            },
             () =>
             {
                 _ = isListed ? 0 : throw input.Error($"no trace has the coordinates of any station in {run.Get(FromTable)}.");
@@ -90,7 +95,7 @@ internal static class StaticsSteps
 
     private static void RunBreaks(Invocation run)
     {
-        TraceStream input = TraceSettings.Placed(run, run.Stream(run.Paths[0], run.Paths[1]));
+        TraceStream input = TraceSettings.Placed(run, run.Stream(run.Paths[0]));
         input.Layout.RequireReal(input.Name);
         IEnumerable<(double[], FirstBreak)> Picked(List<Trace> shot)
         {

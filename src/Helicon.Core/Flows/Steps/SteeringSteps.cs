@@ -28,7 +28,7 @@ internal static class SteeringSteps
         [Operand.Input, Operand.Output],
         Shared,
         run => Run(run, 3, new(run.Paths[1], KeepsOthers: true), (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)))
-    { Role = FlowRole.Rewrites, Check = Check };
+    { Role = FlowRole.Rewrites, Shares = true, Check = Check };
 
     public static Step Steer { get; } = new(
         "steer",
@@ -40,7 +40,7 @@ internal static class SteeringSteps
         [Iterations, .. Shared],
         run => Run(run, 30, new(run.Paths[1]) { Edit = Revive, LeastLive = 1 }, (job, slopes, options) =>
             Steering.Fill(job.Data, Array.ConvertAll(job.Data.Samples, value => value != 0), slopes, options, run.Get(Iterations) ?? 50, run.Cancellation)))
-    { Role = FlowRole.Rewrites, Check = Check };
+    { Role = FlowRole.Rewrites, Shares = true, Check = Check };
 
     private static void Check(Invocation run)
     {

@@ -35,6 +35,15 @@ internal sealed record Step(string Name, string Summary, string Details, string 
 {
     public FlowRole Role { get; init; }
 
+    /// <summary>Whether all ranks run it, and share its work through <see cref="Invocation.Job"/>. Only the first may then write anything else.</summary>
+    public bool Shares { get; init; }
+
+    /// <summary>Whether it finds out for itself what its job reads and writes.</summary>
+    public bool StartsOwnJob { get; init; }
+
+    /// <summary>Its options as a command. In a flow, those of the job belong to the run.</summary>
+    public IReadOnlyList<Setting> Options => Shares ? [.. Settings, .. JobSettings.All] : Settings;
+
     /// <summary>For a step that streams: reads the options and any small files that they name, and returns the work.</summary>
     public Func<Invocation, Stage>? Plan { get; init; }
 
@@ -46,9 +55,9 @@ internal sealed record Step(string Name, string Summary, string Details, string 
         new(name, summary, details, example, [Operand.Input, Operand.Output], [.. settings, .. CommonSettings.ForInput, .. CommonSettings.ForOutput], run =>
         {
             Stage stage = plan(run);
-            ConvertStep.Describe(stage(run.Stream(run.Paths[0], run.Paths[1])).Write(run.Target(run.Paths[1]), CommonSettings.Writing(run)), run);
+            ConvertStep.Describe(stage(run.Stream(run.Paths[0])).Write(run.Target(run.Paths[1]), CommonSettings.Writing(run)), run);
         })
-        { Role = FlowRole.Streams, Plan = plan };
+        { Role = FlowRole.Streams, Plan = plan, Shares = true };
 
     /// <summary>Declares a step that is one trace-by-trace process.</summary>
     public static Step Tracewise(string name, string summary, string details, string example, IReadOnlyList<Setting> settings, Func<Invocation, TraceProcess> process) =>
@@ -57,6 +66,23 @@ internal sealed record Step(string Name, string Summary, string Details, string 
             TraceProcess work = process(run);
             return input => TraceSettings.Placed(run, input).Map(work);
         });
+
+    /// <summary>Runs it as a command, on each rank.</summary>
+    public void Command(Invocation run) => run.OnEveryRank(() =>
+    {
+        if (StartsOwnJob)
+        {
+            Execute(run);
+        }
+        else if (Shares)
+        {
+            JobSettings.Run(run, JobSettings.RequestOf(this, run), run.Has(JobSettings.Resume), run.Get(JobSettings.Memory), () => Execute(run));
+        }
+        else
+        {
+            JobSettings.RunAlone(run, Name, () => Execute(run));
+        }
+    });
 
     public void Execute(Invocation run)
     {

@@ -44,7 +44,7 @@ internal static class VelocitySteps
         [Limits, .. Grouping, .. CommonSettings.ForInput],
         run =>
         {
-            TraceStream input = TraceSettings.Placed(run, run.Stream(run.Paths[0], run.Paths[1]));
+            TraceStream input = TraceSettings.Placed(run, run.Stream(run.Paths[0]));
             VelocityField picks = Groups(run, 5, 2).Pick(input, run.Get(Limits));
             Table table = VelocityTables.Of(picks);
             table.Write(run.Target(run.Paths[1]));

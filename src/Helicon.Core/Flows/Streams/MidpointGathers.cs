@@ -38,7 +38,7 @@ internal static class MidpointGathers
         IEnumerable<Trace> traces = start.Concat(Rest());
         if (runs > places.Distinct().Count() || (runs > Examined * 2 / 3 && keys.Length > 0))
         {
-            traces = TraceSorting.Sort(stream.With(traces), new([.. keys.Select(key => new SortKey(key))])).Traces();
+            traces = TraceSorting.Sort(stream.With(traces), new([.. keys.Select(key => new SortKey(key))]) { Memory = TraceSorting.Share(stream) }).Traces();
         }
 
         int row = !stream.HasHeaders && given is null && stream.Layout.Space is [.., var last] ? last.Length : int.MaxValue;

@@ -1,6 +1,8 @@
 using Helicon.Data;
+using Helicon.Flows.Jobs;
 using Helicon.Formats;
 using Helicon.Signal;
+using Helicon.Work;
 
 namespace Helicon.Flows.Streams;
 
@@ -35,6 +37,9 @@ internal sealed record TraceStream
     /// <summary>The file that holds exactly these traces, if one does.</summary>
     public TraceReader? File { get; private init; }
 
+    /// <summary>Receives the fraction of that file that has been read.</summary>
+    public IProgress<double>? Reading { get; private init; }
+
     public Axis Time => SeismicDataException.In(Name, Layout.Time.Timed);
 
     public TracePlaces Places => new(Time, HasHeaders ? null : OffsetAxis(), OwnStarts);
@@ -43,14 +48,21 @@ internal sealed record TraceStream
 
     private IEnumerable<Trace> Source { get; init; } = [];
 
-    private BlockWork? Pending { get; init; }
+    /// <summary>The trace-by-trace work that is still to be done, and the stream that it starts from.</summary>
+    private (BlockWork Work, TraceStream From, KeptStage? Kept)? Pending { get; init; }
 
-    public static TraceStream Of(TraceReader file, StreamContext context) =>
-        new(file, context) { Source = TraceCopying.Watched(file, context.Passes.Add(), context.Workers.Cancellation) };
+    /// <summary>The processes since the last file, which tells the stages of one step apart.</summary>
+    private int Processes { get; init; }
+
+    public static TraceStream Of(TraceReader file, StreamContext context)
+    {
+        IProgress<double> reading = context.Passes.Add();
+        return new(file, context) { Reading = reading, Source = TraceCopying.Watched(file, reading, context.Workers.Cancellation) };
+    }
 
     public static Stage Applying(TraceProcess process) => input => input.Map(process);
 
-    public IEnumerable<Trace> Traces() => Pending?.Run(Source, Context) ?? Source;
+    public IEnumerable<Trace> Traces() => Pending is not var (work, _, kept) ? Source : kept is { IsShared: true } ? kept.Traces() : work.Run(Source, Context);
 
     /// <summary>Other traces that are made from these.</summary>
     public TraceStream With(IEnumerable<Trace> traces) => this with { Source = traces, Pending = null, File = null };
@@ -59,10 +71,13 @@ internal sealed record TraceStream
     {
         Layout.RequireReal(Name);
         (TracePlaces places, TracePlan plan) = (Places, SeismicDataException.In(Name, () => process.Plan(Time)));
+        (BlockWork work, TraceStream from) = ((Pending?.Work ?? new(Layout.Time.Length)).Then(Name, places, plan), Pending?.From ?? this);
+        TraceLayout layout = Layout.ForNewSamples() with { Time = plan.Output == Time ? Layout.Time : plan.Output };
         return this with
         {
-            Layout = Layout.ForNewSamples() with { Time = plan.Output == Time ? Layout.Time : plan.Output },
-            Pending = (Pending ?? new(Layout.Time.Length)).Then(Name, places, plan),
+            Layout = layout,
+            Pending = (work, from, Context.Job.KeepsStages ? new($"{Name} {Processes}", from, work, layout) : null),
+            Processes = Processes + 1,
             OwnStarts = OwnStarts && plan.Output.Unit == "s",
             File = null,
         };
@@ -104,10 +119,27 @@ internal sealed record TraceStream
         return With(Studied()) with { Layout = Layout.ForNewSamples() };
     }
 
-    /// <summary>Writes all the traces. The report has the warnings of every stage.</summary>
-    public WriteReport Write(string path, WriteOptions? writing)
+    /// <summary>Writes all the traces: in pieces, if they come straight from a file. Every rank calls this, and the first gets the warnings of every stage.</summary>
+    /// <param name="path">The output.</param>
+    /// <param name="writing">How to store it.</param>
+    /// <param name="name">Tells it from the job's other outputs.</param>
+    public WriteReport Write(string path, WriteOptions? writing, string name = "output")
     {
-        WriteReport report = TraceCopying.Write(Traces(), path, Layout, writing, Context.Workers.Cancellation);
+        var report = new WriteReport(0, []);
+        if (Context.Job.Folder is not null && (Pending?.From ?? this).File is { Count: > 0 and long count } file)
+        {
+            BlockWork work = Pending?.Work ?? new(Layout.Values);
+            Runs runs = work.RunsOf(count);
+            using var writer = new PieceWriter(Context.Job, [(path, Layout)], writing);
+            byte[][] notes = writer.Run(work.PiecesOf(name, runs), (_, run) => runs.Start(run), (run, _, write) => work.Run(file, runs, run, trace => write(0, trace)), Reading);
+            Context.Warnings.AddRange(work.Warnings(notes));
+            report = new(count, writer.Complete());
+        }
+        else
+        {
+            Context.Job.Crew.Lead(() => report = TraceCopying.Write(Traces(), path, Layout, writing, Context.Workers.Cancellation, Context.Job.Partials));
+        }
+
         return report with { Warnings = [.. report.Warnings, .. Context.Warnings] };
     }
 

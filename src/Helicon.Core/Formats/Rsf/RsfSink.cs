@@ -9,7 +9,7 @@ internal sealed class RsfSink(string path, TraceLayout layout, StoredAs stored, 
     private const int PackedLength = 4096;
     private OutputFile? _header;
 
-    protected override string SamplesPath => packed ? Path : Path + "@";
+    public override string SamplesPath => packed ? Path : Path + "@";
 
     public override void Begin()
     {
@@ -19,7 +19,7 @@ internal sealed class RsfSink(string path, TraceLayout layout, StoredAs stored, 
         }
 
         byte[] placeholder = Header();
-        _header = packed ? null : new(Path);
+        _header = packed ? null : new(Path, PartialOf);
         RequireRewritable();
         File.Write(packed ? placeholder : []);
     }

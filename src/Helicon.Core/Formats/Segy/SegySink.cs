@@ -36,6 +36,8 @@ internal sealed class SegySink : TraceSink
         _header[FormatCode] = (int)stored.Samples;
     }
 
+    public override long? RecordBytes => _header.Varies ? null : base.RecordBytes + (TraceHeader.StandardLength * (1 + _header.ExtraHeaders));
+
     public override void Begin()
     {
         if (_microseconds is null && Layout.Source?.Format.StoresHeaders() != true)

@@ -10,11 +10,14 @@ internal sealed class OutputFile : IDisposable
     private readonly string _name;
     private readonly string? _target, _partial;
     private readonly Stream _stream;
+    private readonly bool _isKept;
     private readonly byte[] _buffer = new byte[BufferBytes];
     private int _used;
     private bool _committed;
 
-    public OutputFile(string path)
+    /// <param name="path">The file to write.</param>
+    /// <param name="partialOf">For a job that can be resumed, names the file that stands in for a target. That file is then taken as it is found, and left.</param>
+    public OutputFile(string path, Func<string, string>? partialOf = null)
     {
         _name = path == "-" ? "standard output" : path;
         try
@@ -25,11 +28,10 @@ internal sealed class OutputFile : IDisposable
                 return;
             }
 
-            // Following a link replaces the file that it names, and not the link.
-            _target = new FileInfo(path).LinkTarget is null ? Path.GetFullPath(path) : File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)!.FullName;
-            string stem = Path.GetFileName(_target);
-            _partial = Path.Combine(Path.GetDirectoryName(_target)!, $".{stem[..Math.Min(stem.Length, 50)]}.{Guid.NewGuid().ToString("N")[..8]}.partial");
-            _stream = new FileStream(_partial, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+            string stem = Path.GetFileName(_target = TargetOf(path));
+            _partial = partialOf?.Invoke(_target) ?? Path.Combine(Path.GetDirectoryName(_target)!, $".{stem[..Math.Min(stem.Length, 50)]}.{Guid.NewGuid().ToString("N")[..8]}.partial");
+            _isKept = partialOf is not null;
+            _stream = new FileStream(_partial, _isKept ? FileMode.OpenOrCreate : FileMode.CreateNew, FileAccess.Write, _isKept ? FileShare.ReadWrite : FileShare.None, bufferSize: 0);
         }
         catch (Exception problem) when (problem is DirectoryNotFoundException or UnauthorizedAccessException)
         {
@@ -39,6 +41,17 @@ internal sealed class OutputFile : IDisposable
 
     /// <summary>Whether earlier bytes can be rewritten.</summary>
     public bool CanRewrite => _partial is not null;
+
+    /// <summary>The bytes written or skipped so far.</summary>
+    public long Position => _stream.Position + _used;
+
+    /// <summary>Following a link replaces the file that it names, and not the link.</summary>
+    public static string TargetOf(string path) =>
+        new FileInfo(path).LinkTarget is null ? Path.GetFullPath(path) : File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)!.FullName;
+
+    /// <summary>Words a failed write, and says whether an older file of that name has survived it.</summary>
+    public static IOException Failure(string name, Exception problem, bool isKept) =>
+        new($"{name}: writing failed ({Cause(problem)}).{(isKept ? " Any file of that name is as it was." : "")}", problem);
 
     /// <summary>Writes a small file whole.</summary>
     public static void WriteAll(string path, ReadOnlySpan<byte> bytes)
@@ -76,6 +89,13 @@ internal sealed class OutputFile : IDisposable
         Send(bytes);
     }
 
+    /// <summary>Passes over bytes that others have written.</summary>
+    public void Skip(long bytes)
+    {
+        Flush();
+        _stream.Position += bytes;
+    }
+
     public void Flush()
     {
         Send(_buffer.AsSpan(0, _used));
@@ -102,7 +122,7 @@ internal sealed class OutputFile : IDisposable
     public void Dispose()
     {
         _stream.Dispose();
-        if (!_committed && _partial is not null)
+        if (!_committed && !_isKept && _partial is not null)
         {
             File.Delete(_partial);
         }
@@ -153,7 +173,7 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception problem) when (problem is IOException or ArgumentOutOfRangeException)
         {
-            throw new IOException($"{_name}: writing failed ({Cause(problem)}).{(CanRewrite ? " Any file of that name is as it was." : "")}", problem);
+            throw Failure(_name, problem, CanRewrite);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Work;
 
 namespace Helicon.Formats.Storage;
 
@@ -9,10 +10,19 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
     private float[] _decoded = [];
     private byte[] _encoded = [];
     private long _clipped;
+    private ExtentWriter? _diversion;
 
     public Findings Findings { get; } = new(path);
 
     public long Count { get; private set; }
+
+    /// <summary>See <see cref="OutputFile(string, Func{string, string})"/>.</summary>
+    public Func<string, string>? PartialOf { get; set; }
+
+    public virtual string SamplesPath => path;
+
+    /// <summary>The size of each trace in the file; null if it varies.</summary>
+    public virtual long? RecordBytes => (long)layout.Values * stored.Samples.Size();
 
     protected string Path => path;
 
@@ -21,14 +31,42 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
     protected StoredAs Stored => stored;
 
     /// <summary>The file with the samples. A constructor that refuses its arguments leaves nothing behind, since this opens late.</summary>
-    protected OutputFile File => _file ??= new(SamplesPath);
-
-    protected virtual string SamplesPath => path;
+    protected OutputFile File => _file ??= new(SamplesPath, PartialOf);
 
     protected bool SwapsPairs { get; init; }
 
     /// <summary>Opens the file, so that a bad path is found before any work is done.</summary>
     public virtual void Begin() => _ = File;
+
+    /// <summary>The size of what <see cref="Begin"/> has written.</summary>
+    public long HeadBytes() => File.Position;
+
+    /// <summary>Makes this a sink for one piece of a file, which has <paramref name="first"/> traces before it.</summary>
+    public TraceSink Diverted(ExtentWriter piece, long first)
+    {
+        (_diversion, Count) = (piece, first);
+        return this;
+    }
+
+    /// <summary>Counts, and passes over, the traces that diverted sinks have written.</summary>
+    public void Skip(long traces)
+    {
+        File.Skip(traces * RecordBytes!.Value);
+        Count += traces;
+    }
+
+    public void WriteTroubles(BinaryWriter note)
+    {
+        note.Write(_clipped);
+        note.PutTexts(Findings.Warnings);
+    }
+
+    /// <summary>Takes on those of a diverted sink. Each kind of warning is given once, with the numbers of its first case.</summary>
+    public void AddTroubles(BinaryReader note)
+    {
+        _clipped += note.ReadInt64();
+        Findings.Warnings.AddRange(note.TakeTexts().Where(warning => Findings.IsFirst(string.Concat(warning.Where(char.IsLetter)))));
+    }
 
     public void Write(Trace trace)
     {
@@ -117,7 +155,13 @@ internal class TraceSink(string path, TraceLayout layout, StoredAs stored) : IDi
             SampleCodec.Swap(bytes, 2);
         }
 
-        File.Write(bytes);
+        if (_diversion is null)
+        {
+            File.Write(bytes);
+            return;
+        }
+
+        _diversion.Write(bytes);
     }
 
     protected void RequireRewritable()

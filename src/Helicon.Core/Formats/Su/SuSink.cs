@@ -9,6 +9,8 @@ internal sealed class SuSink(string path, TraceLayout layout, StoredAs stored) :
     private readonly double _microseconds = Math.Round(layout.Time.Step * 1e6 ?? 0, 6);
     private readonly byte[] _bytes = new byte[TraceHeader.StandardLength];
 
+    public override long? RecordBytes => base.RecordBytes + TraceHeader.StandardLength;
+
     public override void Begin()
     {
         if (Stored.Samples != NumberFormat.Float32)

@@ -23,15 +23,17 @@ internal sealed class FourierEstimator(FourierMethod method, Bandwidth band, int
     /// Short windows hold few events, but steep ones leave them before they have crossed a tile. Unless the method names a length,
     /// both are tried on traces withheld from the tile around the middle recorded trace.
     /// </summary>
-    public static FourierEstimator For(FourierMethod method, Bandwidth band, Tile whole, Workers workers)
+    public static FourierEstimator For(FourierMethod method, Bandwidth band, LazyGrid data, bool[] known, Refinement refinement, Crew crew)
     {
-        (int samples, Shape space, int[] recorded) = (whole.Data.Shape.Samples, whole.Space, [.. Enumerable.Range(0, whole.Known.Length).Where(trace => whole.Known[trace])]);
+        (int samples, Shape space, int[] recorded) = (data.Samples, data.Space, [.. Enumerable.Range(0, known.Length).Where(trace => known[trace])]);
         FourierEstimator[] choices = [new(method, band, samples), new(method with { Window = method.Window ?? (int)(LongWindow * band.Period) }, band, samples)];
-        var box = new Shape([.. choices[0].Tiles(whole.Refinement, recorded.Length / (double)space.Count).Size.Zip(space.Lengths, Math.Min)]);
+        var box = new Shape([.. choices[0].Tiles(refinement, recorded.Length / (double)space.Count).Size.Zip(space.Lengths, Math.Min)]);
         int[] corner = [.. space.Position(recorded[recorded.Length / 2]).Select((index, axis) => Math.Clamp(index - (box[axis] / 2), 0, space[axis] - box[axis]))];
         int[] members = [.. Enumerable.Range(0, box.Count).Select(trace => space.Index([.. box.Position(trace).Zip(corner, (index, first) => first + index)]))];
-        var sample = new Tile(whole.Data.Picked(members, box), Array.ConvertAll(members, trace => whole.Known[trace]), Array.ConvertAll(corner, _ => 1));
-        double[] errors = method.Window is null ? [.. workers.InOrder(choices, choice => TileRestorer.Rehearse(choice, sample, workers.SharedBy(2)).Error)] : [0, 0];
+        Tile Sample() => new(data.Picked(members, box), Array.ConvertAll(members, trace => known[trace]), Array.ConvertAll(corner, _ => 1));
+        double[] errors = method.Window is not null ? [0, 0] : Array.ConvertAll(
+            crew.Share(new("window", 2, 32L * box.Count * samples) { IsForAll = true }, (choice, workers) => Notes.Of(TileRestorer.Rehearse(choices[choice], Sample(), workers).Error)),
+            note => Notes.Values<double>(note)[0]);
         Array.ForEach(choices, choice => choice._idle.Clear());
         return choices[errors[1] < 0.9 * errors[0] ? 1 : 0];
     }

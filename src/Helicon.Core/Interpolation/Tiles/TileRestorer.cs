@@ -56,17 +56,19 @@ internal static class TileRestorer
     /// <summary>Fills data of any size in the estimator's own tiles, without trials. The recorded traces are kept.</summary>
     public static Grid FillWhole(ITileEstimator estimator, Tile whole, Workers workers)
     {
-        (int[] size, int[] overlap) = estimator.Tiles(whole.Refinement, whole.Known.Count(known => known) / (double)whole.Known.Length);
-        (var tiling, Grid result, bool[] recorded, int samples) =
-            (new Tiling(whole.Refinement, size, overlap), whole.Refinement.Spread(whole.Data), whole.FineKnown(), whole.Data.Shape.Samples);
-        (Grid, float[])? Estimate(int _, int[] members, int[] targets, Workers share) => Array.ConvertAll(members, trace => whole.Known[trace]) is var known && known.Contains(true)
-            ? (estimator.Fill(new(whole.Data.Picked(members, tiling.Box), known, whole.Factors), share), new float[targets.Length])
-            : null;
-        foreach (Slice slice in tiling.Run(samples, Estimate, workers, null))
+        (var tiling, Grid result, bool[] recorded, int samples) = (new Tiling(estimator, whole.Refinement, whole.Known), whole.Refinement.Spread(whole.Data), whole.FineKnown(), whole.Data.Shape.Samples);
+        using var mosaic = new Mosaic(tiling.Fine, samples, 0, (index, share) =>
         {
-            foreach (int trace in Enumerable.Range(0, slice.Errors.Length).Where(trace => !recorded[slice.First + trace]))
+            int[] members = tiling.Coarse.Traces(index);
+            bool[] known = Array.ConvertAll(members, trace => whole.Known[trace]);
+            return known.Contains(true) ? new(estimator.Fill(new(whole.Data.Picked(members, tiling.Box), known, whole.Factors), share), new float[tiling.Fine.Box.Count]) : null;
+        }, new(workers), null);
+        foreach (int[] traces in Enumerable.Range(0, recorded.Length).Chunk(64))
+        {
+            float[] blended = mosaic.Blend(traces).Samples;
+            foreach ((int row, int trace) in traces.Index().Where(entry => !recorded[entry.Item]))
             {
-                slice.Samples.AsSpan(trace * samples, samples).CopyTo(result.Trace(slice.First + trace));
+                blended.AsSpan(row * samples, samples).CopyTo(result.Trace(trace));
             }
         }
 
