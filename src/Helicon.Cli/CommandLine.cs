@@ -12,8 +12,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
 {
     private const int Success = 0, BadData = 1, BadUsage = 2, Interrupted = 130;
 
-    // Ranks on unlike machines still share a job.
-    private static readonly string[] MayDiffer = [CommonSettings.Threads.Name, JobSettings.Memory.Name];
+    
 
     /// <summary>Whether the process is this command's alone, so that it may join other ranks and limit its memory.</summary>
     public bool OwnsProcess { get; init; }
@@ -83,7 +82,8 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         Cluster? cluster;
         try
         {
-            string[] words = [step.Name, .. paths, .. values.Where(option => !MayDiffer.Contains(option.Key)).SelectMany(option => option.Value.Prepend(option.Key))];
+            // Ranks with different numbers of threads still share a job.
+            string[] words = [step.Name, .. paths, .. values.Where(option => option.Key != CommonSettings.Threads.Name).SelectMany(option => option.Value.Prepend(option.Key))];
             cluster = OwnsProcess ? Launch.Join(words, cancellation) : null;
         }
         catch (Exception problem) when (problem is IOException or ArgumentException or OperationCanceledException)

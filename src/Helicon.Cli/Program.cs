@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Helicon.Cli;
-
+using Helicon.Formats.Storage;
 using var interrupt = new CancellationTokenSource();
 
 // The first signal asks the step to stop and tidy up. A second one ends the process at once.
@@ -22,7 +22,10 @@ if (!OperatingSystem.IsWindows())
     SetSignal(FileLimit, Ignore);
 }
 
-return new CommandLine(Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected) { OwnsProcess = true }.Run(args, interrupt.Token);
+// The console's own writers send set-up codes to a terminal, and Open MPI gives each rank one even when its output goes to a file.
+static TextWriter Plain(bool errors) => new StreamWriter(StandardOutput.Open(errors)) { AutoFlush = true };
+(TextWriter output, TextWriter error) = OperatingSystem.IsWindows() || Console.IsOutputRedirected ? (Console.Out, Console.Error) : (Plain(errors: false), Plain(errors: true));
+return new CommandLine(output, error, showProgress: !Console.IsErrorRedirected) { OwnsProcess = true }.Run(args, interrupt.Token);
 
 [DllImport("libc", EntryPoint = "signal")]
 static extern nint SetSignal(int signal, nint action);

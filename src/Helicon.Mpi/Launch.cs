@@ -46,20 +46,19 @@ internal sealed record Launch(int? Size, int LocalSize, string[] Libraries, Time
         }
 
         var cluster = new Cluster(new MpiTransport(launch), launch.Patience, interrupt);
+        bool isShared = false;
         try
         {
-            if (cluster.Size > 1 && Round.AreAlike(cluster, Extent.Digest(string.Join('\0', command.Append(Environment.CurrentDirectory)))))
-            {
-                return cluster;
-            }
+            isShared = cluster.Size > 1 && Round.AreAlike(cluster, Extent.Digest(string.Join('\0', command.Append(Environment.CurrentDirectory))));
+            return isShared ? cluster : null;
         }
-        catch (OperationCanceledException) when (!interrupt.IsCancellationRequested)
+        catch (OperationCanceledException) when (cluster.Failure is { } cause)
         {
-            // The first rank has gone its own way, and its answer was overtaken by its farewell.
-            _ = cluster.Failure is null ? 0 : throw cluster.Failure;
+            throw cause;
         }
-
-        cluster.Dispose();
-        return null;
+        finally
+        {
+            (isShared ? null : cluster)?.Dispose();
+        }
     }
 }

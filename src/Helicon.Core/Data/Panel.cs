@@ -6,6 +6,8 @@ namespace Helicon.Data;
 /// <param name="Factors">For each spatial axis, the step between the traces that can have been recorded.</param>
 internal sealed record Panel(Grid Data, bool[] Known, int[] Factors)
 {
+    public const int TileSamples = 1 << 21;
+
     /// <summary>Complete data of the same shape to learn filters from.</summary>
     public Grid? Training { get; init; }
 
@@ -45,12 +47,13 @@ internal sealed record Panel(Grid Data, bool[] Known, int[] Factors)
     /// <param name="whole">A section or a cube. The tiles take all of its last axis.</param>
     /// <param name="factors">See <see cref="Factors"/>.</param>
     /// <param name="samples">The length of a trace.</param>
-    public static Patching Tiles(Shape whole, int[] factors, int samples)
+    /// <param name="most">Fewer samples to a tile, where memory is short.</param>
+    public static Patching Tiles(Shape whole, int[] factors, int samples, int most = TileSamples)
     {
         bool isCube = whole.Rank == 3;
         int[] overlap = [.. factors.Select(factor => Math.Max(isCube ? 8 : 24, 4 * factor))];
-        double traces = (double)(1 << 21) / samples;
-        int lines = isCube ? Math.Min(whole[0], Math.Max((int)Math.Sqrt(traces), 4 * overlap[0])) : 1, width = Math.Max((int)(traces / lines), 4 * overlap[^1]);
+        (double traces, int least) = ((double)most / samples, most < TileSamples ? 2 : 4);
+        int lines = isCube ? Math.Min(whole[0], Math.Max((int)Math.Sqrt(traces), least * overlap[0])) : 1, width = Math.Max((int)(traces / lines), least * overlap[^1]);
         return new(whole, isCube ? [lines, width, whole.Samples] : [width, whole.Samples], [.. overlap, 0]);
     }
 

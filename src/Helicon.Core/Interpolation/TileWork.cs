@@ -12,7 +12,10 @@ namespace Helicon.Interpolation;
 internal sealed class TileWork
 {
     // The peak memory of a tile's estimation, in multiples of its result, as measured.
-    private const int PanelCopies = 24, VolumeCopies = 8;
+    private const int PanelCopies = 40, VolumeCopies = 8;
+
+    // What the estimators need for a tile of any size.
+    private const int TableBytes = 24 << 20;
 
     private readonly LazyGrid _data;
     private readonly Refinement _refinement;
@@ -41,6 +44,10 @@ internal sealed class TileWork
     /// <summary>To be applied after blending; null for the methods that mute each tile.</summary>
     public Mutes? Mutes { get; }
 
+    /// <summary>The size of the tiles of a section or a cube, which is halved until one fits in memory.</summary>
+    public static int TileSamples(MemoryBudget budget) =>
+        (int)Math.Clamp(1L << (int)long.Log2(Math.Max(0, budget.ForData - TableBytes) / sizeof(float) / PanelCopies), 1 << 16, Panel.TileSamples);
+
     public Mosaic Run(IProgress<double>? progress) => Mutes is not null ? InPanels(progress) : InVolumes(
         _method is FxMethod fx ? new FxEstimator(fx, _band, _data.Samples) : FourierEstimator.For(_method as FourierMethod ?? new(), _band, _data, _known, _refinement, _crew), progress);
 
@@ -68,7 +75,8 @@ internal sealed class TileWork
     private Mosaic InPanels(IProgress<double>? progress)
     {
         int[] axes = _refinement.LongAxes, factors = [.. axes.Select(axis => _refinement.Factors[axis])];
-        Patching tiles = Panel.Tiles(new([.. axes.Select(axis => _refinement.Fine[axis]), 1]), factors, _data.Samples);
+        Patching tiles = Panel.Tiles(new([.. axes.Select(axis => _refinement.Fine[axis]), 1]), factors, _data.Samples, TileSamples(_crew.Budget));
+        
         return new(tiles, _data.Samples, PanelCopies, (index, workers) =>
         {
             int[] members = tiles.Traces(index), sources = Array.ConvertAll(members, _refinement.CoarseIndex);

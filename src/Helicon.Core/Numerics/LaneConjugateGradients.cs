@@ -5,7 +5,7 @@ namespace Helicon.Numerics;
 /// <summary>Conjugate gradients on a different Hermitian positive-definite system in each lane. An instance holds scratch space for one thread.</summary>
 internal sealed class LaneConjugateGradients(int size)
 {
-    private readonly Pair[] _direction = new Pair[size], _image = new Pair[size];
+    private readonly Aligned<Pair> _direction = new(size), _image = new(size);
 
     /// <summary>Writes the product of the matrix and its first argument to its second.</summary>
     public delegate void Multiply(ReadOnlySpan<Pair> values, Span<Pair> product);
@@ -13,7 +13,7 @@ internal sealed class LaneConjugateGradients(int size)
     /// <summary>Adds to <paramref name="solution"/> the x for which A x is <paramref name="residual"/>, and leaves in that what remains.</summary>
     public void Improve(Multiply matrix, Span<Pair> residual, Span<Pair> solution, int iterations)
     {
-        Span<Pair> direction = _direction.AsSpan(0, residual.Length), image = _image.AsSpan(0, residual.Length);
+        Span<Pair> direction = _direction.Span[..residual.Length], image = _image.Span[..residual.Length];
         residual.CopyTo(direction);
         Lanes energy = LaneHermitian.Dot(residual, residual).Real, tiny = new(1e-30f), negligible = energy * 1e-10f;
         for (int iteration = 0; iteration < iterations; iteration++)

@@ -37,6 +37,77 @@ internal sealed class LaneMatrix
     /// <summary>The transpose of the matrix that the constructor would make.</summary>
     public static LaneMatrix Transposed(int rows, int columns, ReadOnlySpan<float> elements) => new(columns, rows, elements, 1, columns);
 
+    /// <summary>
+    /// Multiplies each of <paramref name="count"/> vectors that lie one after another, and writes the results side by side:
+    /// output[r · count + v] = Σ M[r, c] input[v · columns + c]. Doing this twice transforms both axes of a plane.
+    /// </summary>
+    public unsafe void MultiplyRows(ReadOnlySpan<Lanes> input, int count, int columns, Span<Lanes> output, int rows)
+    {
+        if (rows > Rows || columns > Columns || count * columns > input.Length || count * rows > output.Length)
+        {
+            throw new ArgumentException("The vectors do not fit the matrix.");
+        }
+
+        // Three vectors by four rows fill the sixteen registers, with seven loads to twelve multiplications. At the ends, the last is done again.
+        fixed (Lanes* source = input, target = output)
+        fixed (float* blocks = _blocks)
+        {
+            for (int v = 0; v < count; v += 3)
+            {
+                nint second = Math.Min(1, count - 1 - v), third = Math.Min(2, count - 1 - v), toSecond = second * columns, toThird = third * columns;
+                for (int row = 0; row < rows; row += 4)
+                {
+                    float* m = blocks + ((row & -Block) * Columns) + (row & (Block - 1));
+                    Lanes a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default, c0 = default, c1 = default, c2 = default, c3 = default;
+                    for (Lanes* x = source + (v * columns), end = x + columns; x < end; x++, m += Block)
+                    {
+                        Lanes a = *x, b = x[toSecond], c = x[toThird], factor = new(m[0]);
+                        a0 = Vector.MultiplyAddEstimate(factor, a, a0);
+                        b0 = Vector.MultiplyAddEstimate(factor, b, b0);
+                        c0 = Vector.MultiplyAddEstimate(factor, c, c0);
+                        factor = new(m[1]);
+                        a1 = Vector.MultiplyAddEstimate(factor, a, a1);
+                        b1 = Vector.MultiplyAddEstimate(factor, b, b1);
+                        c1 = Vector.MultiplyAddEstimate(factor, c, c1);
+                        factor = new(m[2]);
+                        a2 = Vector.MultiplyAddEstimate(factor, a, a2);
+                        b2 = Vector.MultiplyAddEstimate(factor, b, b2);
+                        c2 = Vector.MultiplyAddEstimate(factor, c, c2);
+                        factor = new(m[3]);
+                        a3 = Vector.MultiplyAddEstimate(factor, a, a3);
+                        b3 = Vector.MultiplyAddEstimate(factor, b, b3);
+                        c3 = Vector.MultiplyAddEstimate(factor, c, c3);
+                    }
+
+                    Lanes* y = target + (row * count) + v;
+                    Store(y, second, third, a0, b0, c0);
+                    if (row + 1 < rows)
+                    {
+                        Store(y + count, second, third, a1, b1, c1);
+                    }
+
+                    if (row + 2 < rows)
+                    {
+                        Store(y + (2 * count), second, third, a2, b2, c2);
+                    }
+
+                    if (row + 3 < rows)
+                    {
+                        Store(y + (3 * count), second, third, a3, b3, c3);
+                    }
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(Lanes* y, nint second, nint third, Lanes a, Lanes b, Lanes c)
+        {
+            *y = a;
+            y[second] = b;
+            y[third] = c;
+        }
+    }
+
     /// <summary>Sets output[r · outputStride] = Σ M[r, c] input[c · inputStride] over the first rows and columns.</summary>
     public void Multiply(ReadOnlySpan<Lanes> input, int inputStride, int columns, Span<Lanes> output, int outputStride, int rows)
     {

@@ -12,7 +12,7 @@ internal sealed class LaneVolumeTransform
 {
     private readonly int[] _from, _to, _order;
     private readonly float[][] _tables;
-    private readonly Pair[][] _between;
+    private readonly Aligned<Pair>[] _between;
 
     public LaneVolumeTransform(int[] from, int[] to, double[] turns)
     {
@@ -21,7 +21,7 @@ internal sealed class LaneVolumeTransform
         _tables = [.. turns.Select((step, axis) => Table(from[axis], to[axis], step))];
         int size = from.Aggregate(1, (a, b) => a * b);
         int[] sizes = Array.ConvertAll(_order[..^1], axis => size = size / from[axis] * to[axis]);
-        _between = [.. Enumerable.Range(0, 2).Select(parity => new Pair[sizes.Where((_, pass) => pass % 2 == parity).DefaultIfEmpty().Max()])];
+        _between = [.. Enumerable.Range(0, 2).Select(parity => new Aligned<Pair>(sizes.Where((_, pass) => pass % 2 == parity).DefaultIfEmpty().Max()))];
     }
 
     public void Apply(ReadOnlySpan<Pair> input, Span<Pair> output)
@@ -35,7 +35,7 @@ internal sealed class LaneVolumeTransform
                 (outer, inner) = (other < axis ? outer * lengths[other] : outer, other > axis ? inner * lengths[other] : inner);
             }
 
-            Span<Pair> result = pass == _order.Length - 1 ? output : _between[pass % 2];
+            Span<Pair> result = pass == _order.Length - 1 ? output : _between[pass % 2].Span;
             Pass(input[..(outer * _from[axis] * inner)], result[..(outer * _to[axis] * inner)], _from[axis], _to[axis], inner, _tables[axis]);
             input = result;
             lengths[axis] = _to[axis];
@@ -57,7 +57,8 @@ internal sealed class LaneVolumeTransform
     private static unsafe void Pass(ReadOnlySpan<Pair> input, Span<Pair> output, int from, int to, int inner, float[] table)
     {
         (int inHalf, int outHalf) = ((from + 1) / 2, (to + 1) / 2);
-        Pair* folded = stackalloc Pair[2 * inHalf];
+        byte* room = stackalloc byte[(2 * inHalf * sizeof(Pair)) + 64];
+        Pair* folded = (Pair*)(((nint)room + 63) & ~63);
         fixed (Pair* source = input, target = output)
         fixed (float* angles = table)
         {

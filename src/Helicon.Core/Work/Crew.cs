@@ -27,8 +27,8 @@ internal sealed class Crew(Workers workers, MemoryBudget? budget = null, IStore?
     /// <summary>The pieces that were taken from an earlier run.</summary>
     public long Recalled { get; private set; }
 
-    /// <summary>The pieces that this run had to do, on any rank.</summary>
-    public long Done { get; private set; }
+    /// <summary>The pieces that each rank has done in this run.</summary>
+    public long[] Done { get; } = new long[cluster?.Size ?? 1];
 
     /// <summary>Whether any work has come in more than one piece.</summary>
     public bool HasDivided { get; private set; }
@@ -48,10 +48,10 @@ internal sealed class Crew(Workers workers, MemoryBudget? budget = null, IStore?
 
         byte[]?[] notes = [.. Enumerable.Range(0, pieces.Count).Select(piece => store?.Recall(Scope + pieces.Name, piece))];
         workers.For(pieces.IsIntact is null ? 0 : notes.Length, piece => notes[piece] = notes[piece] is { } note && pieces.IsIntact!(note) ? note : null);
-        int recalled = notes.Count(note => note is not null);
-        (Recalled, Done) = (Recalled + recalled, Done + notes.Length - recalled);
-        var round = new Round(pieces, notes, (piece, note, share) =>
+        Recalled += notes.Count(note => note is not null);
+        var round = new Round(pieces, notes, (piece, note, rank, share) =>
         {
+            Done[rank]++;
             store?.Record(Scope + pieces.Name, piece, note);
             progress?.Report(share);
         });

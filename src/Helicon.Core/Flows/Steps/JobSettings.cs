@@ -8,7 +8,7 @@ namespace Helicon.Flows.Steps;
 internal static class JobSettings
 {
     public static readonly Setting<long?> Memory = Setting.Size("memory",
-        "The most memory for each process to take, as in 500M or 8G. Default: its share of the machine's, or of the container's. The output does not depend on it.");
+        "The most memory for each process to take, as in 500M or 8G. Default: its share of the machine's, or of the container's. Below 400M, interpolation takes smaller tiles.");
 
     public static readonly Setting Resume = new("resume", null, "Go on from an unfinished run of the same command, or start one if there is none.");
 
@@ -62,6 +62,8 @@ internal static class JobSettings
             return;
         }
 
+        // The budget changes no result but through the size of tiles.
+        request = request with { Options = [.. request.Options, ("--memory", $"{Interpolation.TileWork.TileSamples(budget)}")] };
         using var folder = new JobFolder(request, run.Cluster is not { Rank: > 0 }, warning => run.Warn(warning));
         Job job = run.Job = new(workers, budget, scratch, folder, run.Cluster) { KeepsStages = resume || run.Cluster is not null };
         try
@@ -94,9 +96,13 @@ internal static class JobSettings
         run.Warn(job.Crew is { Ranks: > 1, HasDivided: false } && !hadWork ? [Undistributed("this work", job.Crew.Ranks)] : []);
         if (resume)
         {
-            run.Lines.Add(hadWork ? $"Resumed, with {Spelling.Count(job.Crew.Done, "piece")} of work left to do." : "There was nothing to resume, so the run started afresh.");
-            run.Result["resumed"] = hadWork;
-            (run.Result["piecesKept"], run.Result["piecesDone"]) = (job.Crew.Recalled, job.Crew.Done);
+            run.Lines.Add(hadWork ? $"Resumed, with {Spelling.Count(job.Crew.Done.Sum(), "piece")} of work left to do." : "There was nothing to resume, so the run started afresh.");
+            (run.Result["resumed"], run.Result["piecesKept"], run.Result["piecesDone"]) = (hadWork, job.Crew.Recalled, job.Crew.Done.Sum());
+        }
+
+        if (job.Crew.Ranks > 1)
+        {
+            run.Result["piecesByRank"] = JsonLists.Of(job.Crew.Done.Select(count => (double)count));
         }
     }
 }

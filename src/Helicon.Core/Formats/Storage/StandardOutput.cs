@@ -5,14 +5,14 @@ namespace Helicon.Formats.Storage;
 internal static class StandardOutput
 {
     /// <summary>The console's own stream ignores a closed pipe, so a long job would run on with nobody reading.</summary>
-    public static Stream Open()
+    public static Stream Open(bool errors = false)
     {
         if (!OperatingSystem.IsWindows())
         {
-            var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            var direct = new FileStream(new SafeFileHandle(errors ? 2 : 1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
             if (!direct.CanSeek)
             {
-                LinuxPipes.Widen(1);
+                LinuxPipes.Widen(errors ? 2 : 1);
                 return direct;
             }
 
@@ -20,6 +20,6 @@ internal static class StandardOutput
             direct.Dispose();
         }
 
-        return Console.OpenStandardOutput();
+        return errors ? Console.OpenStandardError() : Console.OpenStandardOutput();
     }
 }

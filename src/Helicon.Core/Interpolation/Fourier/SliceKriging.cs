@@ -17,8 +17,8 @@ internal sealed class SliceKriging
     private readonly WavenumberSpectrum _spectrum;
     private readonly LaneVolumeTransform _toSpectrum, _toTraces, _toResult;
     private readonly LaneConjugateGradients _solver;
-    private readonly Pair[] _weights, _residual, _transformed, _unfolded;
-    private readonly Lanes[] _folded, _growth;
+    private readonly Aligned<Pair> _weights, _residual, _transformed, _unfolded;
+    private readonly Aligned<Lanes> _folded, _growth;
     private bool[] _known = [];
     private Lanes _noise;
 
@@ -33,8 +33,8 @@ internal sealed class SliceKriging
         _toTraces = new(bins, lengths, Array.ConvertAll(bins, count => 1.0 / count));
         _toResult = new(_spectrum.Lengths, [.. refinement.Fine.Lengths], [.. bins.Zip(factors, (count, factor) => 1.0 / (count * factor))]);
         int cells = new Shape(bins).Count;
-        (_solver, _weights, _residual) = (new(space.Count), new Pair[space.Count], new Pair[space.Count]);
-        (_transformed, _unfolded, _folded, _growth) = (new Pair[cells], new Pair[new Shape(_spectrum.Lengths).Count], new Lanes[cells], new Lanes[cells]);
+        (_solver, _weights, _residual) = (new(space.Count), new(space.Count), new(space.Count));
+        (_transformed, _unfolded, _folded, _growth) = (new(cells), new(new Shape(_spectrum.Lengths).Count), new(cells), new(cells));
     }
 
     public void Reset(bool[] known)
@@ -50,14 +50,14 @@ internal sealed class SliceKriging
     /// <param name="result">Receives the estimate on the result's grid.</param>
     public void Estimate(int frequency, float typical, ReadOnlySpan<Pair> data, Lanes trust, Span<Pair> result)
     {
-        _spectrum.Advance(frequency, typical, _folded);
-        Array.Clear(_weights);
-        data.CopyTo(_residual);
-        _solver.Improve(Covariance, _residual, _weights, Iterations);
-        _toSpectrum.Apply(_weights, _transformed);
+        _spectrum.Advance(frequency, typical, _folded.Span);
+        _weights.Span.Clear();
+        data.CopyTo(_residual.Span);
+        _solver.Improve(Covariance, _residual.Span, _weights.Span, Iterations);
+        _toSpectrum.Apply(_weights.Span, _transformed.Span);
         Learn(trust * Rate);
-        _spectrum.Unfold(_transformed, _growth, _unfolded);
-        _toResult.Apply(_unfolded, result);
+        _spectrum.Unfold(_transformed.Span, _growth.Span, _unfolded.Span);
+        _toResult.Apply(_unfolded.Span, result);
     }
 
     /// <summary>With a factor, steep events must be followed past the limit of every axis, and the further the better, while the spectrum stays small.</summary>
@@ -75,13 +75,15 @@ internal sealed class SliceKriging
 
     private void Covariance(ReadOnlySpan<Pair> values, Span<Pair> product)
     {
-        _toSpectrum.Apply(values, _transformed);
-        for (int k = 0; k < _transformed.Length; k++)
+        Span<Pair> spectrum = _transformed.Span;
+        ReadOnlySpan<Lanes> shares = _folded.Span[..spectrum.Length];
+        _toSpectrum.Apply(values, spectrum);
+        for (int k = 0; k < spectrum.Length; k++)
         {
-            _transformed[k] *= _folded[k];
+            spectrum[k] *= shares[k];
         }
 
-        _toTraces.Apply(_transformed, product);
+        _toTraces.Apply(_transformed.Span, product);
         Lanes noise = _noise + new Lanes(Floor);
         for (int i = 0; i < product.Length; i++)
         {
@@ -101,7 +103,7 @@ internal sealed class SliceKriging
         {
             // Newton's method, from above, on a concave function.
             Lanes sum = default, slope = default;
-            foreach (Lanes share in _folded)
+            foreach (Lanes share in _folded.Span)
             {
                 Lanes part = share / ((share * count) + rest);
                 (sum, slope) = (sum + part, slope + (part * part));
@@ -110,17 +112,17 @@ internal sealed class SliceKriging
             rest = Vector.MaxNative(noise, rest - ((rest - noise - (rest * sum)) / Vector.MaxNative(Lanes.One - (slope * count), new(1e-3f))));
         }
 
-        _noise = (_noise * (Lanes.One + (((LaneHermitian.Dot(_weights, _weights).Real * rest / count) - Lanes.One) * rate))) + new Lanes(1e-4f);
+        _noise = (_noise * (Lanes.One + (((LaneHermitian.Dot(_weights.Span, _weights.Span).Real * rest / count) - Lanes.One) * rate))) + new Lanes(1e-4f);
         Lanes total = _noise;
-        for (int k = 0; k < _folded.Length; k++)
+        for (int k = 0; k < _folded.Span.Length; k++)
         {
-            _growth[k] = Lanes.One + (((_transformed[k].Power() * (_folded[k] + (rest / count))) - Lanes.One) * rate);
-            total += _folded[k] * _growth[k];
+            _growth.Span[k] = Lanes.One + (((_transformed.Span[k].Power() * (_folded.Span[k] + (rest / count))) - Lanes.One) * rate);
+            total += _folded.Span[k] * _growth.Span[k];
         }
 
         Lanes scale = Lanes.One / total;
         _noise *= scale;
-        foreach (ref Lanes growth in _growth.AsSpan())
+        foreach (ref Lanes growth in _growth.Span)
         {
             growth *= scale;
         }

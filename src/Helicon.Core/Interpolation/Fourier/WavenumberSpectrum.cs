@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Helicon.Data;
 using Helicon.Numerics;
 
@@ -14,7 +15,7 @@ internal sealed class WavenumberSpectrum
     // At each frequency: the spreading, in bins, that keeps the shares from collapsing into spikes; and the share of the first belief that returns.
     private const float Blur = 0.25f, Renewal = 0.008f;
     private readonly int[] _bins, _cells;
-    private readonly Lanes[] _shares, _stretched;
+    private readonly Aligned<Lanes> _shares, _stretched;
 
     /// <param name="space">The recorded grid.</param>
     /// <param name="bins">Along each axis, the wavenumbers up to the Nyquist limit; an odd number.</param>
@@ -31,12 +32,12 @@ internal sealed class WavenumberSpectrum
             _cells = [.. _cells.SelectMany(cell => aliases.Select(alias => ((cell < 0 ? ~cell : cell) * count) + alias.Bin is var index && (cell < 0) != alias.Flips ? ~index : index))];
         }
 
-        (_shares, _stretched) = (new Lanes[_cells.Length], new Lanes[_cells.Length]);
+        (_shares, _stretched) = (new(_cells.Length), new(_cells.Length));
     }
 
     public int[] Lengths { get; }
 
-    public void Reset() => Array.Clear(_shares);
+    public void Reset() => _shares.Span.Clear();
 
     /// <summary>Moves the shares on to a frequency from the one before, and writes their sum over each family of aliases.</summary>
     /// <param name="frequency">Its index.</param>
@@ -44,10 +45,10 @@ internal sealed class WavenumberSpectrum
     /// <param name="folded">Receives the sums.</param>
     public void Advance(int frequency, float typical, Span<Lanes> folded)
     {
-        (Lanes[] from, Lanes[] to) = (_shares, _stretched);
+        (Aligned<Lanes> from, Aligned<Lanes> to) = (_shares, _stretched);
         for (int axis = 0, inner = _shares.Length; axis < Lengths.Length && frequency > 1; axis++)
         {
-            Stretch(from, to, Lengths[axis], inner /= Lengths[axis], frequency / (frequency - 1f));
+            Stretch(from.Span, to.Span, Lengths[axis], inner /= Lengths[axis], frequency / (frequency - 1f));
             (from, to) = (to, from);
         }
 
@@ -56,12 +57,13 @@ internal sealed class WavenumberSpectrum
         float[] last = Belief(Lengths.Length - 1), rest =
             Enumerable.Range(0, Lengths.Length - 1).Select(Belief).Aggregate((float[])[1], (all, next) => [.. all.SelectMany(a => next.Select(b => a * b))]);
         float renewal = (frequency == 0 ? 1 : Renewal) / (last.Sum() * rest.Sum());
+        Span<Lanes> shares = _shares.Span, moved = from.Span;
         folded.Clear();
         for (int row = 0, k = 0; row < rest.Length; row++)
         {
             for (int i = 0; i < last.Length; i++, k++)
             {
-                folded[_cells[k] ^ (_cells[k] >> 31)] += _shares[k] = from[k] + new Lanes(renewal * rest[row] * last[i]);
+                folded[_cells[k] ^ (_cells[k] >> 31)] += shares[k] = moved[k] + new Lanes(renewal * rest[row] * last[i]);
             }
         }
     }
@@ -69,11 +71,12 @@ internal sealed class WavenumberSpectrum
     /// <summary>Writes the share of each wavenumber times the value of its family, and then multiplies each share by its family's growth.</summary>
     public void Unfold(ReadOnlySpan<Pair> values, ReadOnlySpan<Lanes> growth, Span<Pair> spectrum)
     {
+        Span<Lanes> shares = _shares.Span;
         for (int k = 0; k < _cells.Length; k++)
         {
-            (int cell, Lanes share) = (_cells[k] ^ (_cells[k] >> 31), _shares[k]);
+            (int cell, Lanes share) = (_cells[k] ^ (_cells[k] >> 31), shares[k]);
             spectrum[k] = values[cell] * (_cells[k] < 0 ? -share : share);
-            _shares[k] = share * growth[cell];
+            shares[k] = share * growth[cell];
         }
     }
 
@@ -90,24 +93,49 @@ internal sealed class WavenumberSpectrum
             moves.AddRange(near.Select(entry => ((((entry.Bin % length) + length) % length) * inner, i * inner, entry.Weight / total)));
         }
 
-        // A stretch of each row takes all its terms while it is still in the first-level cache.
-        (int To, int From, float Weight)[] all = [.. moves];
+        // Each sum stays in registers while it takes all its terms, four neighbouring ones at a time.
+        (int From, float Weight)[][] terms = [.. Enumerable.Range(0, length).Select(bin => moves.Where(move => move.To == bin * inner).Select(move => (move.From, move.Weight)).ToArray())];
         for (int block = 0; block < from.Length; block += length * inner)
         {
-            to.Slice(block, length * inner).Clear();
-            for (int start = block; start < block + inner; start += 16)
+            for (int start = block, end = block + inner; start < end; start += 32)
             {
-                int count = Math.Min(16, block + inner - start);
-                foreach ((int target, int source, float weight) in all)
+                int count = Math.Min(32, end - start);
+                for (int bin = 0; bin < length; bin++)
                 {
-                    ReadOnlySpan<Lanes> values = from.Slice(start + source, count);
-                    Span<Lanes> sums = to.Slice(start + target, count);
-                    for (int i = 0; i < values.Length; i++)
-                    {
-                        sums[i] = Vector.MultiplyAddEstimate(values[i], new(weight), sums[i]);
-                    }
+                    Sum(from[start..], terms[bin], to.Slice(start + (bin * inner), count));
                 }
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Sum(ReadOnlySpan<Lanes> from, (int From, float Weight)[] terms, Span<Lanes> sums)
+    {
+        int i = 0;
+        for (; i + 4 <= sums.Length; i += 4)
+        {
+            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+            foreach ((int source, float weight) in terms)
+            {
+                ReadOnlySpan<Lanes> values = from.Slice(source + i, 4);
+                s0 = Vector.MultiplyAddEstimate(values[0], new(weight), s0);
+                s1 = Vector.MultiplyAddEstimate(values[1], new(weight), s1);
+                s2 = Vector.MultiplyAddEstimate(values[2], new(weight), s2);
+                s3 = Vector.MultiplyAddEstimate(values[3], new(weight), s3);
+            }
+
+            (sums[i], sums[i + 1], sums[i + 2], sums[i + 3]) = (s0, s1, s2, s3);
+        }
+
+        for (; i < sums.Length; i++)
+        {
+            Lanes sum = default;
+            foreach ((int source, float weight) in terms)
+            {
+                sum = Vector.MultiplyAddEstimate(from[source + i], new(weight), sum);
+            }
+
+            sums[i] = sum;
         }
     }
 }

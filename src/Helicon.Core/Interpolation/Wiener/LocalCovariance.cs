@@ -12,8 +12,8 @@ internal sealed class LocalCovariance(WienerPlan plan)
     // White noise that is always assumed, relative to the signal. It bounds the condition number for single precision.
     private const float NoiseFloor = 3e-4f;
     private readonly SlopeTransform _transform = new(plan);
-    private readonly Pair[] _byLag = new Pair[2 * plan.LagsX * plan.LagsY], _found = new Pair[2 * plan.LagsX * plan.LagsY], _expected = new Pair[2 * plan.LagsX * plan.LagsY];
-    private Pair[] _matrix = [], _scratch = [], _weights = [], _row = [];
+    private readonly Aligned<Pair> _byLag = new(2 * plan.LagsX * plan.LagsY), _found = new(2 * plan.LagsX * plan.LagsY), _expected = new(2 * plan.LagsX * plan.LagsY);
+    private Aligned<Pair> _matrix, _scratch, _weights, _row;
     private int[] _sourceLags = [], _targetLags = [];
     private int _count, _zeroLag;
     private Lanes _noise;
@@ -25,7 +25,7 @@ internal sealed class LocalCovariance(WienerPlan plan)
         (_count, _zeroLag) = (sources.Length, _transform.LagIndex(0, 0));
         if (_row.Length < _count)
         {
-            (_matrix, _scratch, _weights, _row) = (new Pair[_count * _count], new Pair[_count * _count], new Pair[_count], new Pair[_count]);
+            (_matrix, _scratch, _weights, _row) = (new(_count * _count), new(_count * _count), new(_count), new(_count));
         }
 
         // A complemented index stands for the opposite lag, whose covariance is the conjugate.
@@ -42,7 +42,7 @@ internal sealed class LocalCovariance(WienerPlan plan)
     public void Solve(int frequency, ReadOnlySpan<Lanes> power, ReadOnlySpan<Lanes> noisiness, ReadOnlySpan<Pair> conjugateData)
     {
         int n = _count;
-        Span<Pair> matrix = _matrix, byLag = _byLag;
+        Span<Pair> matrix = _matrix.Span, byLag = _byLag.Span;
         ReadOnlySpan<int> lags = _sourceLags;
         _transform.ToCovariance(frequency, power, byLag);
         _noise = power[^1];
@@ -58,10 +58,10 @@ internal sealed class LocalCovariance(WienerPlan plan)
         }
 
         LaneHermitian.Factor(matrix, n, signal * (NoiseFloor / 2));
-        LaneHermitian.InvertFactored(matrix, n, _scratch);
+        LaneHermitian.InvertFactored(matrix, n, _scratch.Span);
         for (int i = 0; i < n; i++)
         {
-            _weights[i] = LaneHermitian.Dot(matrix.Slice(i * n, n), conjugateData);
+            _weights.Span[i] = LaneHermitian.Dot(matrix.Slice(i * n, n), conjugateData);
         }
     }
 
@@ -73,8 +73,8 @@ internal sealed class LocalCovariance(WienerPlan plan)
     public void Weigh(int frequency, ReadOnlySpan<Lanes> noisiness, Span<Lanes> found, Span<Lanes> expected, Span<Lanes> traceFound, Span<Lanes> traceExpected)
     {
         int n = _count;
-        Span<Pair> foundByLag = _found.AsSpan(0, _transform.LagCount), expectedByLag = _expected.AsSpan(0, _transform.LagCount);
-        ReadOnlySpan<Pair> u = _weights, inverse = _matrix;
+        Span<Pair> foundByLag = _found.Span[.._transform.LagCount], expectedByLag = _expected.Span[.._transform.LagCount];
+        ReadOnlySpan<Pair> u = _weights.Span, inverse = _matrix.Span;
         ReadOnlySpan<int> lags = _sourceLags;
         foundByLag.Clear();
         expectedByLag.Clear();
@@ -110,19 +110,19 @@ internal sealed class LocalCovariance(WienerPlan plan)
     public (Pair Mean, Lanes Variance) Predict(int target)
     {
         int n = _count;
-        Span<Pair> row = _row.AsSpan(0, n), conjugate = _scratch.AsSpan(0, n);
+        Span<Pair> row = _row.Span[..n], conjugate = _scratch.Span[..n];
         ReadOnlySpan<int> lags = _targetLags.AsSpan(target * n, n);
-        Lanes variance = (_byLag[_zeroLag].Real * (1 + NoiseFloor)) + _noise;
+        Lanes variance = (_byLag.Span[_zeroLag].Real * (1 + NoiseFloor)) + _noise;
         for (int i = 0; i < n; i++)
         {
-            Pair c = row[i] = lags[i] >= 0 ? _byLag[lags[i]] : _byLag[~lags[i]].Conjugate();
+            Pair c = row[i] = lags[i] >= 0 ? _byLag.Span[lags[i]] : _byLag.Span[~lags[i]].Conjugate();
             conjugate[i] = c.Conjugate();
 
             // One row of c C⁻¹ cᴴ, whose terms above the diagonal mirror those below.
-            Pair below = LaneHermitian.Dot(_matrix.AsSpan(i * n, i), row);
-            variance -= (c.Power() * _matrix[(i * n) + i].Real) + (2 * below.TimesConjugate(conjugate[i]).Real);
+            Pair below = LaneHermitian.Dot(_matrix.Span.Slice(i * n, i), row);
+            variance -= (c.Power() * _matrix.Span[(i * n) + i].Real) + (2 * below.TimesConjugate(conjugate[i]).Real);
         }
 
-        return (LaneHermitian.Dot(_weights.AsSpan(0, n), conjugate), Vector.MaxNative(variance, default));
+        return (LaneHermitian.Dot(_weights.Span[..n], conjugate), Vector.MaxNative(variance, default));
     }
 }

@@ -38,9 +38,13 @@ internal sealed class NeighbourhoodSolver(WienerPlan plan)
             {
                 Fit(row, _spectrum.Shares(row));
                 Weigh(row, row);
+                _spectrum.Pool(row);
+                if ((row + 1) % _frequencies == 0)
+                {
+                    _spectrum.Refine(row / _frequencies);
+                }
             }
 
-            _spectrum.Refine();
             UpdateNoisiness();
         }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Helicon.Numerics;
 
 namespace Helicon.Interpolation.Wiener;
 
@@ -18,38 +19,41 @@ internal sealed class SlopeSpectrum
     private const float Blur = 0.8f, Band = 0.2f;
     private readonly WienerPlan _plan;
     private readonly int _size, _frequencies;
-    private readonly Lanes[] _shares, _found, _expected, _running, _unblurred;
+    private readonly Aligned<Lanes> _shares, _found, _expected, _running, _unblurred;
 
     public SlopeSpectrum(WienerPlan plan)
     {
         (_plan, _size, _frequencies) = (plan, plan.Prior.Length, plan.Windows.Frequencies);
         int all = plan.Windows.Groups * _frequencies * _size;
-        (_shares, _found, _expected) = (new Lanes[all], new Lanes[all], new Lanes[all]);
-        (_running, _unblurred) = (new Lanes[plan.Windows.Groups * _size], new Lanes[_size]);
+        (_shares, _found, _expected) = (new(all), new(_frequencies * _size), new(_frequencies * _size));
+        (_running, _unblurred) = (new(plan.Windows.Groups * _size), new(_size));
     }
 
-    public Span<Lanes> Shares(int row) => _shares.AsSpan(row * _size, _size);
+    private float Decay => MathF.Exp(-1 / (Band * _plan.CyclesPerWindow));
 
-    public Span<Lanes> Found(int row) => _found.AsSpan(row * _size, _size);
+    public Span<Lanes> Shares(int row) => _shares.Span.Slice(row * _size, _size);
 
-    public Span<Lanes> Expected(int row) => _expected.AsSpan(row * _size, _size);
+    /// <summary>Evidence is kept for one group of windows at a time, so that it stays in the cache.</summary>
+    public Span<Lanes> Found(int row) => _found.Span.Slice(row % _frequencies * _size, _size);
+
+    public Span<Lanes> Expected(int row) => _expected.Span.Slice(row % _frequencies * _size, _size);
 
     /// <summary>The shares that a sweep carries from one frequency to the next.</summary>
-    public Span<Lanes> Running(int group) => _running.AsSpan(group * _size, _size);
+    public Span<Lanes> Running(int group) => _running.Span.Slice(group * _size, _size);
 
     public void Reset()
     {
         for (int i = 0; i < _running.Length; i++)
         {
-            _running[i] = new(_plan.Prior[i % _size]);
+            _running.Span[i] = new(_plan.Prior[i % _size]);
         }
     }
 
     /// <summary>Moves the running shares part of the way towards what one frequency has shown, given in row 0.</summary>
     public void Advance(int group, Lanes rate)
     {
-        Span<Lanes> shares = Running(group), moved = _unblurred.AsSpan(0, shares.Length);
-        ReadOnlySpan<Lanes> found = _found.AsSpan(0, shares.Length), expected = _expected.AsSpan(0, shares.Length);
+        Span<Lanes> shares = Running(group), moved = _unblurred.Span[..shares.Length];
+        ReadOnlySpan<Lanes> found = _found.Span[..shares.Length], expected = _expected.Span[..shares.Length];
         ReadOnlySpan<float> prior = _plan.Prior.AsSpan(0, shares.Length);
         Lanes total = default, keep = Lanes.One - rate, tiny = new(Tiny);
         for (int p = 0; p < shares.Length; p++)
@@ -89,25 +93,34 @@ internal sealed class SlopeSpectrum
         }
     }
 
-    /// <summary>Takes one full step at every row, pooling the evidence of nearby frequencies.</summary>
-    public void Refine()
+    /// <summary>Weights a row's evidence by its shares, and adds what lower frequencies have shown: the first half of a two-sided exponential smoothing.</summary>
+    public void Pool(int row)
     {
-        int block = _frequencies * _size, groups = _plan.Windows.Groups;
-        for (int group = 0; group < groups; group++)
+        bool isFirst = row % _frequencies == 0;
+        Span<Lanes> shares = Shares(row), found = Found(row)[..shares.Length], expected = Expected(row)[..shares.Length];
+        ReadOnlySpan<Lanes> foundBelow = Found(isFirst ? row : row - 1)[..shares.Length], expectedBelow = Expected(isFirst ? row : row - 1)[..shares.Length];
+        Lanes carry = new(isFirst ? 0 : Decay);
+        for (int p = 0; p < shares.Length; p++)
         {
-            PoolFrequencies(_found.AsSpan(group * block, block), _shares.AsSpan(group * block, block));
-            PoolFrequencies(_expected.AsSpan(group * block, block), _shares.AsSpan(group * block, block));
+            found[p] = Vector.MultiplyAddEstimate(foundBelow[p], carry, Vector.MaxNative(found[p], default) * shares[p]);
+            expected[p] = Vector.MultiplyAddEstimate(expectedBelow[p], carry, Vector.MaxNative(expected[p], default) * shares[p]);
         }
+    }
 
+    /// <summary>Ends the smoothing of a group's evidence, from the highest frequency down, and takes one full step at each.</summary>
+    public void Refine(int group)
+    {
         Lanes tiny = new(Tiny), smallest = new(1e-9f);
-        for (int row = 0; row < groups * _frequencies; row++)
+        for (int last = ((group + 1) * _frequencies) - 1, row = last; row >= group * _frequencies; row--)
         {
-            Span<Lanes> shares = Shares(row);
-            Span<Lanes> found = Found(row), expected = Expected(row);
-            Lanes total = default;
+            // At the top, x + x d² / (1 - d²) is the sum of the whole tail.
+            Span<Lanes> shares = Shares(row), found = Found(row)[..shares.Length], expected = Expected(row)[..shares.Length];
+            ReadOnlySpan<Lanes> foundAbove = Found(Math.Min(last, row + 1))[..shares.Length], expectedAbove = Expected(Math.Min(last, row + 1))[..shares.Length];
+            Lanes carry = new(row == last ? Decay * Decay / (1 - (Decay * Decay)) : Decay), total = default;
             for (int p = 0; p < shares.Length; p++)
             {
-                total += shares[p] = Vector.MaxNative(shares[p] * (found[p] + tiny) / (expected[p] + tiny), smallest);
+                Lanes more = found[p] = Vector.MultiplyAddEstimate(foundAbove[p], carry, found[p]), less = expected[p] = Vector.MultiplyAddEstimate(expectedAbove[p], carry, expected[p]);
+                total += shares[p] = Vector.MaxNative(shares[p] * (more + tiny) / (less + tiny), smallest);
             }
 
             Lanes scale = Lanes.One / total;
@@ -115,29 +128,6 @@ internal sealed class SlopeSpectrum
             {
                 share *= scale;
             }
-        }
-    }
-
-    /// <summary>Weights the evidence by the shares, then smooths it along frequency with a two-sided exponential.</summary>
-    private void PoolFrequencies(Span<Lanes> evidence, ReadOnlySpan<Lanes> shares)
-    {
-        float decay = MathF.Exp(-1 / (Band * _plan.CyclesPerWindow));
-        Lanes carry = new(decay);
-        int size = _size;
-        for (int i = 0; i < evidence.Length; i++)
-        {
-            Lanes weighted = Vector.MaxNative(evidence[i], default) * shares[i];
-            evidence[i] = i < size ? weighted : Vector.MultiplyAddEstimate(evidence[i - size], carry, weighted);
-        }
-
-        foreach (ref Lanes last in evidence[^size..])
-        {
-            last *= 1 / (1 - (decay * decay));
-        }
-
-        for (int i = evidence.Length - size - 1; i >= 0; i--)
-        {
-            evidence[i] = Vector.MultiplyAddEstimate(evidence[i + size], carry, evidence[i]);
         }
     }
 }

@@ -12,15 +12,15 @@ internal sealed class SlopeTransform
 {
     private readonly WienerPlan _plan;
     private readonly int _halfX, _halfY;
-    private readonly Lanes[] _folded, _between, _parts;
+    private readonly Aligned<Lanes> _folded, _between, _parts;
     private int _lagsX, _lagsY;
 
     public SlopeTransform(WienerPlan plan)
     {
         (_plan, _halfX, _halfY) = (plan, plan.SlopesX.Half, plan.SlopesY?.Half ?? 1);
-        _folded = new Lanes[4 * _halfX * _halfY];
-        _between = new Lanes[_halfY * plan.LagsX];
-        _parts = new Lanes[4 * plan.LagsX * plan.LagsY];
+        _folded = new(4 * _halfX * _halfY);
+        _between = new(Math.Max(_halfY * plan.LagsX, _halfX * plan.LagsY));
+        _parts = new(4 * plan.LagsX * plan.LagsY);
     }
 
     /// <summary>The number of lags kept: the half-plane with x ≥ 0.</summary>
@@ -36,7 +36,7 @@ internal sealed class SlopeTransform
         LaneMatrix[] alongX = _plan.TablesX[frequency].ToLags;
         if (_plan.TablesY is null)
         {
-            Span<Lanes> even = _folded.AsSpan(0, _halfX), odd = _folded.AsSpan(_halfX, _halfX), output = MemoryMarshal.Cast<Pair, Lanes>(covariance);
+            Span<Lanes> even = _folded.Span[.._halfX], odd = _folded.Span.Slice(_halfX, _halfX), output = MemoryMarshal.Cast<Pair, Lanes>(covariance);
             for (int i = 0; i < even.Length; i++)
             {
                 Lanes positive = power[_halfX + i], negative = power[_halfX - 1 - i];
@@ -52,24 +52,18 @@ internal sealed class SlopeTransform
         Fold(power);
         LaneMatrix[] alongY = _plan.TablesY[frequency].ToLags;
         int quarter = _halfX * _halfY, lags = _lagsX * _lagsY;
+        Span<Lanes> parts = _parts.Span;
         for (int part = 0; part < 4; part++)
         {
-            for (int y = 0; y < _halfY; y++)
-            {
-                alongX[part % 2].Multiply(_folded.AsSpan((part * quarter) + (y * _halfX)), 1, _halfX, _between.AsSpan(y), _halfY, _lagsX);
-            }
-
-            for (int x = 0; x < _lagsX; x++)
-            {
-                alongY[part / 2].Multiply(_between.AsSpan(x * _halfY), 1, _halfY, _parts.AsSpan((part * lags) + x), _lagsX, _lagsY);
-            }
+            alongX[part % 2].MultiplyRows(_folded.Span[(part * quarter)..], _halfY, _halfX, _between.Span, _lagsX);
+            alongY[part / 2].MultiplyRows(_between.Span, _lagsX, _halfY, parts[(part * lags)..], _lagsY);
         }
 
         for (int y = 0, i = 0; y < _lagsY; y++)
         {
             for (int x = 0; x < _lagsX; x++, i++)
             {
-                Lanes cosCos = _parts[i], sinCos = _parts[lags + i], cosSin = _parts[(2 * lags) + i], sinSin = _parts[(3 * lags) + i];
+                Lanes cosCos = parts[i], sinCos = parts[lags + i], cosSin = parts[(2 * lags) + i], sinSin = parts[(3 * lags) + i];
                 covariance[LagIndex(x, y)] = new(cosCos - sinSin, sinCos + cosSin);
                 covariance[LagIndex(x, -y)] = new(cosCos + sinSin, sinCos - cosSin);
             }
@@ -82,7 +76,7 @@ internal sealed class SlopeTransform
         LaneMatrix[] alongX = _plan.TablesX[frequency].ToSlopes;
         if (_plan.TablesY is null)
         {
-            Span<Lanes> even = _folded.AsSpan(0, _halfX), odd = _folded.AsSpan(_halfX, _halfX);
+            Span<Lanes> even = _folded.Span[.._halfX], odd = _folded.Span.Slice(_halfX, _halfX);
             ReadOnlySpan<Lanes> input = MemoryMarshal.Cast<Pair, Lanes>(byLag);
             alongX[0].Multiply(input, 2, _lagsX, even, 1, _halfX);
             alongX[1].Multiply(input[1..], 2, _lagsX, odd, 1, _halfX);
@@ -96,30 +90,24 @@ internal sealed class SlopeTransform
         }
 
         int quarter = _halfX * _halfY, lags = _lagsX * _lagsY;
+        Span<Lanes> parts = _parts.Span;
         for (int y = 0, i = 0; y < _lagsY; y++)
         {
             for (int x = 0; x < _lagsX; x++, i++)
             {
                 Pair ahead = byLag[LagIndex(x, y)], behind = y == 0 ? default : byLag[LagIndex(x, -y)];
-                _parts[i] = ahead.Real + behind.Real;
-                _parts[lags + i] = ahead.Imaginary + behind.Imaginary;
-                _parts[(2 * lags) + i] = ahead.Imaginary - behind.Imaginary;
-                _parts[(3 * lags) + i] = behind.Real - ahead.Real;
+                parts[i] = ahead.Real + behind.Real;
+                parts[lags + i] = ahead.Imaginary + behind.Imaginary;
+                parts[(2 * lags) + i] = ahead.Imaginary - behind.Imaginary;
+                parts[(3 * lags) + i] = behind.Real - ahead.Real;
             }
         }
 
         LaneMatrix[] alongY = _plan.TablesY[frequency].ToSlopes;
         for (int part = 0; part < 4; part++)
         {
-            for (int x = 0; x < _lagsX; x++)
-            {
-                alongY[part / 2].Multiply(_parts.AsSpan((part * lags) + x), _lagsX, _lagsY, _between.AsSpan(x * _halfY), 1, _halfY);
-            }
-
-            for (int y = 0; y < _halfY; y++)
-            {
-                alongX[part % 2].Multiply(_between.AsSpan(y), _halfY, _lagsX, _folded.AsSpan((part * quarter) + (y * _halfX)), 1, _halfX);
-            }
+            alongX[part % 2].MultiplyRows(parts[(part * lags)..], _lagsY, _lagsX, _between.Span, _halfX);
+            alongY[part / 2].MultiplyRows(_between.Span, _halfX, _lagsY, _folded.Span[(part * quarter)..], _halfY);
         }
 
         Unfold(bySlope);
@@ -129,7 +117,7 @@ internal sealed class SlopeTransform
     private void Fold(ReadOnlySpan<Lanes> power)
     {
         int half = _halfX, quarter = half * _halfY;
-        Span<Lanes> folded = _folded;
+        Span<Lanes> folded = _folded.Span;
         for (int y = 0, i = 0; y < _halfY; y++)
         {
             ReadOnlySpan<Lanes> up = power.Slice((_halfY + y) * 2 * half, 2 * half), down = power.Slice((_halfY - 1 - y) * 2 * half, 2 * half);
@@ -147,7 +135,7 @@ internal sealed class SlopeTransform
     private void Unfold(Span<Lanes> bySlope)
     {
         int half = _halfX, quarter = half * _halfY;
-        ReadOnlySpan<Lanes> folded = _folded;
+        ReadOnlySpan<Lanes> folded = _folded.Span;
         for (int y = 0, i = 0; y < _halfY; y++)
         {
             Span<Lanes> up = bySlope.Slice((_halfY + y) * 2 * half, 2 * half), down = bySlope.Slice((_halfY - 1 - y) * 2 * half, 2 * half);

@@ -1,30 +1,25 @@
 using System.Runtime.CompilerServices;
+using Helicon.Numerics;
 
 namespace Helicon.Modeling.Waves;
 
 /// <summary>Values that never move in memory and start on a cache line, so kernels can hold pointers and aligned vectors.</summary>
 internal sealed unsafe class Field
 {
-    private const int LineFloats = 16;
-    private readonly float[] _array;
-    private readonly int _skip;
+    private readonly Aligned<float> _values;
 
-    public Field(int length)
-    {
-        _array = GC.AllocateArray<float>(length + LineFloats, pinned: true);
-        (_skip, Length) = ((int)(-(nint)Unsafe.AsPointer(ref _array[0]) / sizeof(float) & (LineFloats - 1)), length);
-    }
+    public Field(int length) => _values = new(length);
 
     public Field(ReadOnlySpan<float> values)
         : this(values.Length) => values.CopyTo(Span);
 
-    public int Length { get; }
+    public int Length => _values.Length;
 
-    public Span<float> Span => _array.AsSpan(_skip, Length);
+    public Span<float> Span => _values.Span;
 
     /// <summary>Good for as long as the field is reachable.</summary>
-    public float* Pointer => (float*)Unsafe.AsPointer(ref _array[_skip]);
+    public float* Pointer => (float*)Unsafe.AsPointer(ref Span.GetPinnableReference());
 
     /// <summary>The vector that starts at a cell.</summary>
-    public ref Lanes this[int cell] => ref Unsafe.As<float, Lanes>(ref _array[_skip + cell]);
+    public ref Lanes this[int cell] => ref Unsafe.As<float, Lanes>(ref Span[cell]);
 }

@@ -52,7 +52,23 @@ internal sealed class Cluster : IDisposable
 
     public void Post(int rank, MessageKind kind, long number = 0, byte[]? body = null) => _outbox.Add(new(rank, kind, number, body ?? []));
 
-    public Message Take(CancellationToken cancellation) => _inbox.Take(cancellation);
+    public Message Take(CancellationToken cancellation)
+    {
+        try
+        {
+            return _inbox.Take(cancellation);
+        }
+        catch (OperationCanceledException) when (Rank > 0)
+        {
+            // The first rank's farewell must not overtake its last answer.
+            if (_inbox.TryTake(out Message answer))
+            {
+                return answer;
+            }
+
+            throw;
+        }
+    }
 
     /// <summary>Runs this rank's part of a job. A failure anywhere is raised on the first rank, and on the others only if that one is lost.</summary>
     public void Run(Action work)

@@ -3,8 +3,8 @@ namespace Helicon.Work.Ranks;
 /// <summary>One set of pieces being handed out. The first rank deals them, in order, to its own threads and to any rank that asks.</summary>
 /// <param name="pieces">The work.</param>
 /// <param name="notes">Null for each piece that is still to do.</param>
-/// <param name="finished">Told, by one thread at a time, of each piece, its note, and the share of all that is done.</param>
-internal sealed class Round(Pieces pieces, byte[]?[] notes, Action<int, byte[], double> finished)
+/// <param name="finished">Told, by one thread at a time, of each piece, its note, the rank that did it, and the share of all that is done.</param>
+internal sealed class Round(Pieces pieces, byte[]?[] notes, Action<int, byte[], int, double> finished)
 {
     private readonly Queue<int> _waiting = new(Enumerable.Range(0, notes.Length).Where(piece => notes[piece] is null));
     private readonly Lock _lock = new();
@@ -36,7 +36,7 @@ internal sealed class Round(Pieces pieces, byte[]?[] notes, Action<int, byte[], 
             : Task.Factory.StartNew(() => Deal(cluster, ending.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            Drain(threads, () => dealing.IsFaulted ? -1 : Next(), piece => Finish(piece, work(piece)));
+            Drain(threads, () => dealing.IsFaulted ? -1 : Next(), piece => Finish(piece, work(piece), 0));
             dealing.GetAwaiter().GetResult();
         }
         finally
@@ -103,7 +103,7 @@ internal sealed class Round(Pieces pieces, byte[]?[] notes, Action<int, byte[], 
             Message message = cluster.Take(cancellation);
             if (message.Kind == MessageKind.Done)
             {
-                Finish((int)message.Number, message.Body);
+                Finish((int)message.Number, message.Body, message.Rank);
             }
             else if (message.Number != pieces.Count || message.Kind == MessageKind.Last)
             {
@@ -128,12 +128,12 @@ internal sealed class Round(Pieces pieces, byte[]?[] notes, Action<int, byte[], 
         }
     }
 
-    private void Finish(int piece, byte[] note)
+    private void Finish(int piece, byte[] note, int rank)
     {
         lock (_lock)
         {
             notes[piece] = note;
-            finished(piece, note, (double)++_done / notes.Length);
+            finished(piece, note, rank, (double)++_done / notes.Length);
         }
     }
 }
