@@ -11,8 +11,8 @@ internal static class PlotStep
     private const long MostSamples = 1 << 26;
 
     private static readonly Setting<PlotStyle?> Style = Setting.Choice<PlotStyle>("style",
-        "Grey image, wiggle traces (at most 200), f-k spectrum, three slices of a cube, or a texture that follows the slopes. "
-        + "Default: cube for a cube, and otherwise image.");
+        "Grey image, wiggle traces (at most 200), f-k spectrum, three slices of a cube, a texture that follows the slopes, or a coloured map. "
+        + "Default: cube for a cube, map for an ESRI grid, and otherwise image.");
     private static readonly Setting<HeaderKey[]> Keys = CommonSettings.Keys("The two keys that bin a cube, or none for traces in file order. Default: from the headers.");
     private static readonly Setting<double?> Clip = Setting.Positive("clip", "AMPLITUDE", "The amplitude drawn at full strength. Default: set by --percentile.");
     private static readonly Setting<double?> Percentile =
@@ -43,7 +43,7 @@ internal static class PlotStep
     {
         TraceReader input = run.Open(run.Paths[0], randomAccess: true);
         input.Layout.RequireReal(input.Name);
-        PlotStyle? style = run.Get(Style);
+        PlotStyle? style = run.Get(Style) ?? (input.Format == FileFormat.Esri ? PlotStyle.Map : null);
         Grid data = Load(input, run.Get(Keys) ?? (style is PlotStyle.Image or PlotStyle.Wiggle ? [] : null), run);
         var defaults = new PlotOptions();
         double clip = run.Get(Clip) ?? Pictures.Clip(data, run.Get(Percentile) ?? 98);

@@ -15,7 +15,8 @@ public static class Charts
     {
         const int Banner = 44;
         ArgumentOutOfRangeException.ThrowIfZero(chart.Panels.Count);
-        (int width, int height) = chart.Panels.Count switch { 1 => (1100, 650), 2 or 3 => (480, 650), _ => (380, 1000) };
+        (int width, int height) = chart.Panels[0].Map is not null ? (chart.Panels.Count == 1 ? 1000 : 760, chart.Panels.Count == 1 ? 800 : 640)
+            : chart.Panels.Count switch { 1 => (1100, 650), 2 or 3 => (480, 650), _ => (380, 1000) };
         var title = new Plot();
         title.Title(Spelling.Printable(chart.Title));
         title.Font.Set(EmbeddedFont.Name);
@@ -32,14 +33,23 @@ public static class Charts
 
     private static Plot Draw(ChartPanel panel, int width, int height)
     {
-        Plot plot = panel.Image is { } image ? Shaded(image, width, height) : new();
-        foreach ((int index, Curve curve) in panel.Curves.Index())
+        Plot plot = panel.Map is { } map ? Maps.Draw(map, panel.MapLabel, isToScale: panel.Range is null, width, height)
+            : panel.Image is { } image ? Shaded(image, width, height)
+            : new();
+        foreach ((int index, Curve curve) in panel.Curves.Where(curve => curve.IsDots).Index())
+        {
+            float size = panel.Map is null ? 8 : curve.X.Count > 2000 ? 1.3f : curve.X.Count > 300 ? 3 : 5;
+            Color ink = panel.Map is null ? Inks[index % Inks.Length] : Colors.Black;
+            plot.Add.Markers([.. curve.X], (double[])[.. curve.Y], MarkerShape.FilledCircle, size, ink).LegendText = Spelling.Printable(curve.Name);
+        }
+
+        foreach ((int index, Curve curve) in panel.Curves.Where(curve => !curve.IsDots).Index())
         {
             ScottPlot.Plottables.Scatter line = plot.Add.ScatterLine([.. curve.X], (double[])[.. curve.Y], Inks[(index + (panel.Image is null ? 0 : 1)) % Inks.Length]);
             (line.LineWidth, line.LegendText) = (curve.X.Count > 400 ? 1 : 2, Spelling.Printable(curve.Name));
         }
 
-        if (panel.Image is null)
+        if ((panel.Image ?? panel.Map) is null)
         {
             plot.Axes.AutoScale();
         }
@@ -52,6 +62,7 @@ public static class Charts
         plot.XLabel(Spelling.Printable(panel.Across));
         plot.YLabel(Spelling.Printable(panel.Up));
         plot.Font.Set(EmbeddedFont.Name);
+        plot.Legend.FontName = EmbeddedFont.Name;
         return plot;
     }
 

@@ -25,10 +25,15 @@ internal static class Panels
         Heatmap map = Shade(plot, decibels, width, height, value => value);
         map.Colormap = new ScottPlot.Colormaps.Viridis();
         map.ManualRange = new(FkSpectrum.Floor, 0);
-        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
-        bar.Label = "Amplitude (dB)";
-        bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = EmbeddedFont.Name;
+        AddColourBar(plot, map, "Amplitude (dB)");
         return plot;
+    }
+
+    public static void AddColourBar(Plot plot, Heatmap map, string label)
+    {
+        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
+        bar.Label = Spelling.Printable(label);
+        bar.LabelStyle.FontName = bar.Axis.TickLabelStyle.FontName = EmbeddedFont.Name;
     }
 
     public static Plot Wiggle(Grid data, double clip, string title)

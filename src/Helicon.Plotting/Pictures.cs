@@ -29,6 +29,7 @@ public static class Pictures
         return (options.Style ?? (data.Shape.Rank == 3 ? PlotStyle.Cube : PlotStyle.Image)) switch
         {
             PlotStyle.Cube => Compose(CubeFaces(data, clip, options), width, height),
+            PlotStyle.Map => Compose([(Maps.Titled(data, options), new(0, 0, width, height))], width, height),
             PlotStyle.Wiggle => Compose([(Panels.Wiggle(flat, clip, options.Title), new(0, 0, width, height))], width, height),
             PlotStyle.Fk =>
                 Compose([(Panels.Spectrum(FkSpectrum.Of(data.Shape.Rank == 3 ? Slice(data, 0, Point(data, options)[0]) : flat), options.Title, width, height),

@@ -17,6 +17,9 @@ public enum PlotStyle
 
     /// <summary>Random numbers smoothed along the measured slopes, to check those by eye. A cube shows its slices.</summary>
     Texture,
+
+    /// <summary>Values as colours, with a scale. The last axis runs across and the first upwards.</summary>
+    Map,
 }
 
 /// <summary>The settings of <see cref="Pictures"/>.</summary>

@@ -4,7 +4,11 @@ namespace Helicon.Data;
 /// <param name="Name">What the legend calls it; empty for none.</param>
 /// <param name="X">Across.</param>
 /// <param name="Y">Up or down.</param>
-public sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y);
+public sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y)
+{
+    /// <summary>Whether the points are drawn as dots, with no line.</summary>
+    public bool IsDots { get; init; }
+}
 
 /// <summary>One pair of axes.</summary>
 /// <param name="Across">The label below.</param>
@@ -16,6 +20,12 @@ public sealed record ChartPanel(string Across, string Up)
 
     /// <summary>Traces to shade behind them.</summary>
     public Grid? Image { get; init; }
+
+    /// <summary>Values to colour behind them, with the axes [up, across]. Empty nodes are white.</summary>
+    public Grid? Map { get; init; }
+
+    /// <summary>What the colours of the map measure.</summary>
+    public string MapLabel { get; init; } = "";
 
     /// <summary>The values at the bottom and the top. The default fits the curves, rising upwards.</summary>
     public (double Bottom, double Top)? Range { get; init; }

@@ -29,6 +29,9 @@ public enum FileFormat
 
     /// <summary>A text table; see <see cref="Tables.Table"/>.</summary>
     Table,
+
+    /// <summary>An ESRI ASCII grid, <c>.asc</c>; <see cref="Esri.EsriGrid"/> writes it.</summary>
+    Esri,
 }
 
 internal static class FileFormats
@@ -43,6 +46,7 @@ internal static class FileFormats
         FileFormat.Seg2 => "SEG-2",
         FileFormat.Las => "LAS",
         FileFormat.Table => "text table",
+        FileFormat.Esri => "ESRI grid",
         _ => "raw",
     };
 
@@ -56,6 +60,7 @@ internal static class FileFormats
         ".rsf" => FileFormat.Rsf,
         ".h" or ".hh" => FileFormat.Sep,
         ".bin" or ".raw" or ".f32" => FileFormat.Raw,
+        ".asc" => FileFormat.Esri,
         ".las" => FileFormat.Las,
         _ => Tables.TableWriter.SeparatorFor(path) is null ? null : FileFormat.Table,
     };

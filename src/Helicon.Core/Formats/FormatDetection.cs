@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Formats.Esri;
 using Helicon.Formats.Las;
 using Helicon.Formats.Npy;
 using Helicon.Formats.Rsf;
@@ -31,6 +32,7 @@ internal static class FormatDetection
             FileFormat.Npy => NpyParser.Open(source, options, findings),
             FileFormat.Rsf or FileFormat.Sep => RsfParser.Open(source, format, options, findings),
             FileFormat.Seg2 => Seg2Parser.Open(source, options, findings),
+            FileFormat.Esri => EsriParser.Open(source, options, findings),
             FileFormat.Raw => OpenRaw(source, options, findings),
             _ => throw source.Error($"this is a {format.Name()} file, not traces. The commands info and convert read it."),
         };
@@ -62,6 +64,7 @@ internal static class FormatDetection
             ? FileFormats.OfPath(name) is (FileFormat.Las or FileFormat.Table) and var named && head.AsSpan().Count((byte)0) <= 0.02 * head.Length ? named
             : null
         : LasParser.Resembles(text) ? FileFormat.Las
+        : EsriParser.Resembles(text) ? FileFormat.Esri
         : FileFormats.OfPath(name) is FileFormat.Rsf or FileFormat.Sep or FileFormat.Segy ? null
         : FileFormats.OfPath(name) == FileFormat.Las ? FileFormat.Las : FileFormat.Table;
 

@@ -112,7 +112,7 @@ public static class Slopes
 
     private static (double Time, double Slope) Crossing((double Trace, double Sample)[] points, int trace)
     {
-        int end = Math.Clamp(points.Count(point => point.Trace <= trace), 1, points.Length - 1);
+        int end = Math.Clamp(~points.AsSpan().BinarySearch(((double)trace, double.PositiveInfinity)), 1, points.Length - 1);
         double slope = (points[end].Sample - points[end - 1].Sample) / (points[end].Trace - points[end - 1].Trace);
         return (points[end].Sample + (slope * (trace - points[end].Trace)), slope);
     }

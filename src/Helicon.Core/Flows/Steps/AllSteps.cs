@@ -14,6 +14,7 @@ internal static class AllSteps
         StaticsSteps.Shift, StaticsSteps.Datum, StaticsSteps.Breaks, StaticsSteps.Refractor, SurfaceSteps.Statics,
         GeometrySteps.Geometry, GeometrySteps.Bin, VelocitySteps.Semblance, VelocitySteps.Pick, VelocitySteps.Convert, MoveoutSteps.Nmo, MoveoutSteps.Stack, MoveoutSteps.Depth,
         SlopeSteps.Slope, SlopeSteps.Faults, SteeringSteps.Smooth, SteeringSteps.Steer,
+        GridStep.Step, VariogramStep.Step,
         DenoiseStep.Step, SeparateStep.Step, SignalSteps.Fan, SignalSteps.Radial, RadonSteps.Radon, RadonSteps.Demultiple,
         SpectralSteps.Fourier, SpectralSteps.Factorize,
         SyntheticStep.Step, RockSteps.Moduli, RockSteps.Substitute, AvoSteps.Zoeppritz, AvoSteps.Fit,

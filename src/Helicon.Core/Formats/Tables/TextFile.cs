@@ -25,8 +25,13 @@ internal sealed record TextFile(string Name, string[] Lines, TextOptions Options
             bytes.Write(block, 0, count);
         }
 
+        return Of(name, bytes.GetBuffer().AsSpan(0, (int)bytes.Length), options);
+    }
+
+    public static TextFile Of(string name, ReadOnlySpan<byte> bytes, TextOptions options)
+    {
         var findings = new Findings(name);
-        string text = Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), options, findings).TrimEnd('\x1A', '\0', '\r', '\n', ' ');
+        string text = Decode(bytes, options, findings).TrimEnd('\x1A', '\0', '\r', '\n', ' ');
         var file = new TextFile(name, text.ReplaceLineEndings("\n").Split('\n'), options, findings);
         return Array.FindIndex(file.Lines, line => line.Contains('\0', StringComparison.Ordinal)) is >= 0 and int binary
             ? throw file.Error(binary, "there is a NUL byte, so the file is damaged or is not text.")

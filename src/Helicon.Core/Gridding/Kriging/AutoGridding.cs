@@ -1,0 +1,90 @@
+using Helicon.Numerics;
+
+namespace Helicon.Gridding.Kriging;
+
+/// <summary>The default method: chooses a variogram by cross-validation, and kriges with it in patches.</summary>
+internal static class AutoGridding
+{
+    // With fewer points than this, cross-validation would only choose among accidents, and its error would mislead.
+    private const int LeastForTrials = 10;
+
+    public static Solution Run(GriddingJob job)
+    {
+        (IProgress<double> searching, IProgress<double> filling) = (job.Passes.Add(), job.Passes.Add());
+        var flat = Detrended.Of(job.Points);
+        (ScatteredPoints points, double scale) = (flat.Points, flat.Scale);
+        Location size = points.High - points.Low;
+
+        // At first, a volume is stretched to be as deep as it is wide.
+        double width = Math.Max(size.X, size.Y), stretch = size.Z > 0 && width > 0 ? width / size.Z : 1;
+        var reference = new PointTree(points, Metric.Scaling(1, stretch));
+        var design = TrialDesign.For(job, reference);
+        bool canTry = reference.Leaves.Length >= LeastForTrials;
+        Setting setting = Prepare(job, design, reference, reference);
+        if (canTry && size.Z > 0 && width > 0)
+        {
+            setting = Stretched(setting, factor => Prepare(job, design, new(points, Metric.Scaling(1, stretch * factor)), reference));
+            job.Findings.Add($"one unit of z counts as {Figures.Rounded(setting.Tree.Metric.Z.Z, 3)} of x");
+        }
+
+        double? noise = job.Options.Smoothing is { } given ? Math.Max(Candidate.LeastNoise, 2 * Math.Log10(given)) : null;
+        Candidate best = canTry ? setting.Search.Best(noise, anisotropic: true) : ModelSearch.Start with { Noise = noise ?? Candidate.LeastNoise };
+        RationalModel model = best.Model(setting.Spacing, !points.HasY);
+        searching.Report(1);
+
+        (float[] values, float[]? variances) = new PatchKriging(job.Nodes, setting.Tree, model, job.Known, job.Options.MapVariance).Run(job.Workers, filling);
+        double[] errors = Array.ConvertAll(setting.Trials.Run(model).Errors, error => error * scale);
+        double level = scale * Math.Sqrt(setting.Trials.Surprises(model).Where(double.IsFinite).DefaultIfEmpty().Average());
+        CrossValidation? validation = canTry ? CrossValidation.Of(errors[..design.Singles.Length]) : null;
+        Describe(job, best, model, level, canTry);
+        return new(
+            new(flat.Restore(job.Nodes, values), GriddingMethod.Auto)
+            {
+                Validation = validation,
+                ExpectedError = canTry ? (CrossValidation.Of(errors[design.Singles.Length..]) ?? validation)?.RmsError : null,
+                Variance = variances is null ? null : job.Nodes.With(variances).Scale((float)(level * level)),
+            },
+            new SequentialSimulation(job, setting.Tree, model, level));
+    }
+
+    private static Setting Prepare(GriddingJob job, TrialDesign design, PointTree tree, PointTree reference)
+    {
+        var search = new NeighbourSearch(tree);
+        double spacing = Curves.Median(ScatteredPoints.Sample(tree.Leaves.Length, 200).Select(leaf => tree.Cells[tree.Leaves[leaf]].Centre)
+            .Select(place => (tree.Cells[search.Nearest(place, 4, double.PositiveInfinity, Gap.Centre)[^1]].Centre - place).Length));
+        Trials trials = design.On(tree, reference, job.Workers);
+        return new(tree, trials, spacing, new(trials, design.Singles.Length, spacing, !job.Points.HasY));
+    }
+
+    /// <summary>Stretches z, or failing that shrinks it, by ever smaller factors for as long as that predicts better. The neighbours change with it, so each try needs a tree.</summary>
+    private static Setting Stretched(Setting best, Func<double, Setting> stretchedBy)
+    {
+        static double Score(Setting setting) => Math.Min(setting.Search.Score(new(2, -3, -3)), setting.Search.Score(new(2, 3, -3)));
+        double octaves = 0;
+        HashSet<double> tried = [0];
+        foreach (double step in (double[])[2, -2, 1, -1, 0.5, -0.5])
+        {
+            while (Math.Abs(octaves + step) <= 10 && tried.Add(octaves + step) && stretchedBy(Math.Pow(2, octaves + step)) is var next && Score(next) < Score(best) - 0.01)
+            {
+                (best, octaves) = (next, octaves + step);
+            }
+        }
+
+        return best;
+    }
+
+    private static void Describe(GriddingJob job, Candidate best, RationalModel model, double level, bool wasTried)
+    {
+        if (!wasTried)
+        {
+            job.Warnings.Add($"there are fewer than {LeastForTrials} points, too few to choose the smoothness or to estimate the error.");
+            return;
+        }
+
+        job.Findings.Add($"smoothing {Figures.Rounded(Math.Pow(10, best.Noise / 2), 2)}, which allows for noise of {Figures.Rounded(level * Math.Sqrt(model.Nugget), 2)} rms");
+        job.Findings.Add($"variogram r^2 / (r^{model.Exponent} + {Figures.Rounded(model.Knee, 3)}^{model.Exponent})"
+            + (best.Elongation > 1.001 ? $", drawn out {best.Elongation:F2} times at {best.Azimuth:F0} degrees from {(job.Points.HasY ? "y" : "z")} towards x" : ""));
+    }
+
+    private sealed record Setting(PointTree Tree, Trials Trials, double Spacing, ModelSearch Search);
+}
