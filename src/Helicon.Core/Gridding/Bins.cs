@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Numerics;
 
 namespace Helicon.Gridding;
 
@@ -25,7 +26,8 @@ internal sealed record Bins(Shape Shape, double[] Sums, float[] Fold)
     public float[] Means(float empty) => [.. Sums.Select((sum, cell) => Fold[cell] > 0 ? (float)(sum / Fold[cell]) : empty)];
 
     /// <summary>Brown's quadtree pyramid. Also returns, for each cell, the width in nodes of the bin that filled it.</summary>
-    public (float[] Values, int[] Widths) Pyramid()
+    /// <param name="isSmooth">Whether each level is smoothed as it is enlarged, which takes out the steps and makes a better start for a solver.</param>
+    public (float[] Values, int[] Widths) Pyramid(bool isSmooth = false)
     {
         (float[] values, int[] widths) = (Means(float.NaN), new int[Fold.Length]);
         Array.Fill(widths, 1);
@@ -47,10 +49,21 @@ internal sealed record Bins(Shape Shape, double[] Sums, float[] Fold)
             }
         }
 
-        (float[] coarseValues, int[] coarseWidths) = coarse.Pyramid();
+        (float[] coarseValues, int[] coarseWidths) = coarse.Pyramid(isSmooth);
+        float[] enlarged = Array.ConvertAll(parents, parent => coarseValues[parent]);
+        if (isSmooth)
+        {
+            for (int cell = 0; cell < values.Length; cell++)
+            {
+                enlarged[cell] = Fold[cell] > 0 ? values[cell] : enlarged[cell];
+            }
+
+            Smoothing.TriangleMean(enlarged, Shape.Lengths.AsSpan(), [.. Shape.Lengths.Select(_ => 2.0)]);
+        }
+
         for (int cell = 0; cell < values.Length; cell++)
         {
-            (values[cell], widths[cell]) = Fold[cell] > 0 ? (values[cell], 1) : (coarseValues[parents[cell]], 2 * coarseWidths[parents[cell]]);
+            (values[cell], widths[cell]) = Fold[cell] > 0 ? (values[cell], 1) : (enlarged[cell], 2 * coarseWidths[parents[cell]]);
         }
 
         return (values, widths);

@@ -39,16 +39,19 @@ public enum GriddingMethod
     SimpleKriging,
 }
 
-/// <summary>Ways to hasten the iterations of a spline (Brown, 2000).</summary>
+/// <summary>Ways to hasten the iterations of a spline. All but the first are those of Brown (2000).</summary>
 public enum SplineAcceleration
 {
+    /// <summary>Preconditioning by a sum of B-splines on ever coarser grids. It needs the fewest iterations.</summary>
+    Multigrid,
+
     /// <summary>Preconditioning by division on the helix.</summary>
     Helix,
 
     /// <summary>Plain conjugate gradients.</summary>
     None,
 
-    /// <summary>The regularization acts on coarser copies of the grid too. This alone changes the converged answer, a little.</summary>
+    /// <summary>The regularization acts on coarser copies of the grid too. This alone changes the converged answer, which is a little smoother.</summary>
     Multiscale,
 
     /// <summary>The iterations start from the quadtree pyramid.</summary>

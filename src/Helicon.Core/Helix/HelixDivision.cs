@@ -14,6 +14,7 @@ internal sealed class HelixDivision : LinearOperator<float>
     private const int ShortestVectorOffset = 16;
     private readonly (int Offset, float Coefficient)[] _near, _far;
     private readonly int _block;
+    private readonly bool _isShort;
 
     public HelixDivision(Shape shape, int[] offsets, float[] coefficients)
         : base(shape, shape)
@@ -21,6 +22,7 @@ internal sealed class HelixDivision : LinearOperator<float>
         _near = [.. offsets.Zip(coefficients).Where(tap => tap.First < ShortestVectorOffset)];
         _far = [.. offsets.Zip(coefficients).Where(tap => tap.First >= ShortestVectorOffset)];
         _block = _far.Select(tap => tap.Offset).Append(shape.Count).Min();
+        _isShort = _near.All(tap => tap.Offset <= 2);
     }
 
     protected override void AddForward(ReadOnlySpan<float> model, Span<float> data) => Add(model, data, backwards: false);
@@ -48,6 +50,22 @@ internal sealed class HelixDivision : LinearOperator<float>
         ArrayPool<float>.Shared.Return(borrowed);
     }
 
+    /// <summary>With only the last two samples to read, the recursion need not wait for memory.</summary>
+    private void RecurseInRegisters(Span<float> y, int start, int end)
+    {
+        (float first, float second, float last, float beforeLast) = (0, 0, start > 0 ? y[start - 1] : 0, start > 1 ? y[start - 2] : 0);
+        foreach ((int offset, float coefficient) in _near)
+        {
+            (first, second) = offset == 1 ? (first - coefficient, second) : (first, second - coefficient);
+        }
+
+        foreach (ref float value in y[start..end])
+        {
+            (beforeLast, last) = (last, float.MultiplyAddEstimate(first, last, float.MultiplyAddEstimate(second, beforeLast, value)));
+            value = last;
+        }
+    }
+
     private void Divide(Span<float> y)
     {
         for (int start = 0, end; start < y.Length; start = end)
@@ -60,6 +78,12 @@ internal sealed class HelixDivision : LinearOperator<float>
                 {
                     TensorPrimitives.MultiplyAddEstimate(y[(from - offset)..(end - offset)], -coefficient, y[from..end], y[from..end]);
                 }
+            }
+
+            if (_isShort)
+            {
+                RecurseInRegisters(y, start, end);
+                continue;
             }
 
             for (int i = start; i < end; i++)

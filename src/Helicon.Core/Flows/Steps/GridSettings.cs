@@ -28,7 +28,7 @@ internal static class GridSettings
     private static readonly Setting<double?> Tension =
         Setting.NotNegative("tension", "X", "From 0, for least curvature, to 1, for a membrane. Default: 0.25 for tension, 0.01 for bspline.");
     private static readonly Setting<SplineAcceleration?> Acceleration =
-        Setting.Choice<SplineAcceleration>("acceleration", "How the iterations of laplacian, tension and bspline are hastened. Default: helix.");
+        Setting.Choice<SplineAcceleration>("acceleration", "How the iterations of laplacian, tension and bspline are hastened. Default: multigrid.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Take this many conjugate-gradient iterations. Default: until they converge.");
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "The size of the filter of pef along each axis of the grid. Default: 4,5 or 3,3,3.");
     private static readonly Setting<double?> Reach =

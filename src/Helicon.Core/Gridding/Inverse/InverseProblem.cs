@@ -36,7 +36,9 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
     public double Scale { get; init; } = 1;
 
     /// <summary>The fall in the gradient at which the iterations stop.</summary>
-    public double Tolerance { get; init; } = 1e-4;
+    public double Tolerance { get; init; } = 1e-5;
+
+    private int Most => Job.Options.Iterations ?? Iterations;
 
     private LinearOperator<float>[] Goals => [.. Sampling is null ? [] : (LinearOperator<float>[])[Sampling], .. Styling];
 
@@ -46,7 +48,7 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         LinearOperator<float> system = Operators.Stack<float>(Aid is null ? Goals : [.. Goals, Aid]);
         float[] target = new float[system.DataShape.Count];
         Data.CopyTo(target, 0);
-        SolverResult result = Iterate(system, target, Start, new Relay(step => progress.Report((double)step.Iterations / (Job.Options.Iterations ?? Iterations))));
+        SolverResult result = Iterate(system, target, Start, new Relay(step => progress.Report((double)step.Iterations / Math.Max(1, Most))));
         progress.Report(1);
         if (!result.Converged && Job.Options.Iterations is null)
         {
@@ -106,7 +108,7 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         system,
         target,
         model,
-        new() { Iterations = Job.Options.Iterations ?? Iterations, Tolerance = Job.Options.Iterations is null ? Tune.Get("TOL", Tolerance) : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
+        new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? Tune.Get("TOL", Tolerance) : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
         progress,
         Job.Workers.Cancellation);
 

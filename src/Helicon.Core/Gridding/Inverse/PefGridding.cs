@@ -46,7 +46,7 @@ internal static class PefGridding
     /// <summary>Returns the filter, and a first guess that has the known nodes in place.</summary>
     private static (HelixFilter Filter, float[] Start) Train(GriddingJob job, ScatteredPoints points, Bins bins, Stencil stencil)
     {
-        (bool[] known, float[] start) = (bins.Known, bins.Pyramid().Values);
+        (bool[] known, float[] start) = (bins.Known, bins.Pyramid(isSmooth: true).Values);
         var options = new PefOptions { Prewhitening = Prewhitening, Threads = job.Workers.Threads };
         int equations = LagProducts.CompleteEquations(bins.Shape, stencil, known).Count(weight => weight > 0);
         if (equations >= EquationsEach * stencil.Count)

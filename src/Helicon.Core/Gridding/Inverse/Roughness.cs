@@ -32,20 +32,21 @@ internal static class Roughness
             return (float[])[.. Enumerable.Range(0, 4).Select(k => (float)(factor.Gain * Differences[order].Select((tap, j) => tap * root.ElementAtOrDefault(k - j)).Sum()))];
         })], workers);
 
-    /// <summary>Brown's multiscale regularization: the same terms on copies of the grid that are averaged and halved again and again.</summary>
+    /// <summary>
+    /// Brown's multiscale regularization: the same terms on copies of the grid that are averaged and halved again and again; null if it is too small.
+    /// </summary>
     public static LinearOperator<float>? OfCoarserGrids(Shape shape, double tension, double weight, Workers workers)
     {
-        // Halving makes the curvature of a smooth surface four times as large and leaves a quarter of the nodes, so at a half each level would count alike.
-        double fading = Tune.Get("FADE", 0.5);
         if (shape.Lengths.Max() < 8 || shape.Lengths.Min() < 3)
         {
             return null;
         }
 
+        weight *= Tune.Get("FADE", 0.7);
         LinearOperator<float> smooth = AxisFilter.Separable(shape, [.. shape.Lengths.Select(_ => (float[])[0.25f, 0.5f, 0.25f])], workers)!;
         var coarse = new Shape([.. shape.Lengths.Select(length => (length - 1) / 2)]);
-        List<LinearOperator<float>> terms = OfNodes(coarse, tension, fading * weight, workers);
-        terms.AddRange(OfCoarserGrids(coarse, tension, fading * weight, workers) is { } coarser ? [coarser] : []);
+        List<LinearOperator<float>> terms = OfNodes(coarse, tension, weight, workers);
+        terms.AddRange(OfCoarserGrids(coarse, tension, weight, workers) is { } coarser ? [coarser] : []);
         return Operators.Stack<float>([.. terms]) * (new Windowing(smooth.DataShape, coarse, new int[shape.Rank], step: 2) * smooth);
     }
 
@@ -55,10 +56,10 @@ internal static class Roughness
     /// </summary>
     public static LinearOperator<float> Preconditioner(Shape shape, double tension, double gap)
     {
-        double hold = Tune.Get("HOLD", 1) / (gap * gap);
+        double hold = Tune.Get("HOLD", 2) / (gap * gap);
 
         // The margin lets the two ends of a row, which are neighbours on the helix, differ.
-        var window = Windowing.Inside(shape, [.. shape.Lengths.Select(_ => (int)Math.Clamp(Tune.Get("PAD", 1) * gap, 6, shape.Rank == 2 ? 64 : 8))]);
+        var window = Windowing.Inside(shape, [.. shape.Lengths.Select(_ => (int)Math.Clamp(gap, 6, shape.Rank == 2 ? 64 : 8))]);
         LinearOperator<float> first = window * LaplacianRoot(shape.Rank, hold).Division(window.ModelShape);
         return tension > 0.95 ? first : first * LaplacianRoot(shape.Rank, hold + (tension / (1 - tension))).Division(window.ModelShape);
     }

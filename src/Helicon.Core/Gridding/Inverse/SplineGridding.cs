@@ -24,17 +24,27 @@ internal static class SplineGridding
         int margin = isCubic ? 2 : 0;
         var shape = new Shape([.. nodes.Shape.Lengths.Select(length => length + (2 * margin))]);
         var bins = Bins.Of(flat.Points, nodes);
-        (float[] pyramid, int[] widths) = bins.Pyramid();
+        (float[] pyramid, int[] widths) = bins.Pyramid(isSmooth: true);
         float[] start = options.Acceleration != SplineAcceleration.Pyramid ? new float[shape.Count]
             : margin == 0 ? pyramid
             : [.. Enumerable.Range(0, shape.Count).Select(cell =>
                 pyramid[nodes.Shape.Index([.. shape.Position(cell).Select((index, axis) => Math.Clamp(index - margin, 0, nodes.Shape[axis] - 1))])])];
+
+        // The points in a cell share one vote, as in normalized binning. A crowded cell would otherwise slow the solver for the whole grid.
+        float[] votes = Array.ConvertAll(flat.Points.Places, place => 1 / MathF.Sqrt(bins.Fold[nodes.Nearest(place)]));
+        LinearOperator<float> sampling = nodes.Sampling(flat.Points, isCubic ? ResamplingKernel.Spline3 : ResamplingKernel.Linear, margin);
         List<LinearOperator<float>> styling = isCubic ? Roughness.OfCoefficients(shape, tension, weight, job.Workers) : Roughness.OfNodes(shape, tension, weight, job.Workers);
         var problem = new InverseProblem(job, styling, start, bins.Fold, Iterations: 5000)
         {
-            Sampling = nodes.Sampling(flat.Points, isCubic ? ResamplingKernel.Spline3 : ResamplingKernel.Linear, margin),
-            Data = Array.ConvertAll(flat.Points.Values, value => (float)value),
-            Preconditioner = options.Acceleration == SplineAcceleration.Helix ? Roughness.Preconditioner(shape, tension, Math.Max(1, widths.Average())) : null,
+            Sampling = Operators.Diagonal(votes) * sampling,
+            Data = [.. flat.Points.Values.Zip(votes, (value, vote) => (float)(value * vote))],
+            Preconditioner = options.Acceleration switch
+            {
+                SplineAcceleration.Multigrid => Multigrid.Preconditioner(
+                    shape, sampling.ToAdjoint().Apply(Array.ConvertAll(votes, vote => vote * vote)), weight * weight * (1 - tension), weight * weight * tension, job.Workers),
+                SplineAcceleration.Helix => Roughness.Preconditioner(shape, tension, widths.Average()),
+                _ => null,
+            },
             Aid = options.Acceleration == SplineAcceleration.Multiscale ? Roughness.OfCoarserGrids(shape, tension, weight, job.Workers) : null,
             ToNodes = isCubic ? AxisFilter.Separable(shape, [.. shape.Lengths.Select(_ => (float[])[0, 1 / 6f, 4 / 6f, 1 / 6f, 0])], job.Workers) : null,
             Scale = flat.Scale,

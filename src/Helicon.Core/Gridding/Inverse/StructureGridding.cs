@@ -6,60 +6,76 @@ using Helicon.PlaneWaves;
 
 namespace Helicon.Gridding.Inverse;
 
-/// <summary>Spreads wells along slopes: by steering filters (Clapp, Fomel and Claerbout, 1997), or by plane-wave destructors, which start from that answer.</summary>
+/// <summary>Spreads wells along slopes: by steering filters (Clapp, Fomel and Claerbout, 1997), or by plane-wave destructors.</summary>
 internal static class StructureGridding
 {
     // The weight of |p|² in |J P p - d|² + ε²|p|², as in Steering.Fill.
     private const float Damping = 0.03f;
 
-    // Destructors say nothing across the layers, nor at the ends of the traces. A faint membrane settles those.
-    private const double Membrane = 0.02;
+    // Destructors say nothing across the layers, nor at the ends of the traces. A little curvature settles those; more where the slopes are only a guess.
+    private const double TrustedCurvature = 0.02, GuessedCurvature = 0.2;
+
+    // The default range, in spacings of the wells. It is long enough that values do not sag between them, and no longer, which would slow the solver.
+    private const double RangeInSpacings = 4;
+
+    private const int StartingIterations = 30;
 
     public static Solution Run(GriddingJob job)
     {
         (GriddingOptions options, NodeGrid nodes, ScatteredPoints points) = (job.Options, job.Nodes, job.Inside());
-        Grid[] slopes = options.Horizons is { } horizons ? Structure.OfHorizons(horizons, job) : Structure.OfImage(options.Image ?? nodes.With(job.FirstGuess(points)), job);
-        job.Findings.Add($"slopes from {(options.Horizons is { } picked ? Spelling.Count(picked.Count, "horizon") : options.Image is null ? "a first map of the points" : "the image")}");
+        float[]? guess = options.HasStructure ? null : job.FirstGuess(points);
+        Grid[] slopes = options.Horizons is { } horizons ? Structure.OfHorizons(horizons, job) : Structure.OfImage(options.Image ?? nodes.With(guess!), job);
+        job.Findings.Add($"slopes from {(options.Horizons is { } picked ? Spelling.Count(picked.Count, "horizon") : guess is null ? "the image" : "a first map of the points")}");
         float[] values = Bins.Of(points, nodes).Means(float.NaN);
-        JoinSamples(values, nodes.Shape);
-        bool[] known = Array.ConvertAll(values, float.IsFinite);
-        float[] fold = Array.ConvertAll(known, isKnown => isKnown ? 1f : 0), background = Background(values, Structure.Layers(slopes));
-        Grid excess = nodes.With([.. values.Select((value, node) => known[node] ? value - background[node] : 0)]);
-        float scale = excess.Normalize();
-
-        double spacing = Math.Pow((double)nodes.Shape.Traces / known.Chunk(nodes.Shape.Samples).Count(trace => trace.Contains(true)), 1.0 / slopes.Length);
-        double range = options.SteeringRange ?? (Tune.Get("RANGE", 4) * spacing);
-        LinearOperator<float> spread = Steering.Preconditioner(slopes, new() { Range = range, Threads = job.Workers.Threads });
-        bool steers = options.Chosen == GriddingMethod.Steering;
-        GriddingJob steering = steers ? job : job with { Options = options with { Iterations = 30 } };
-        var problem = new InverseProblem(steering, [new ScaledIdentity<float>(nodes.Shape, Damping)], new float[nodes.Count], fold, Iterations: 500)
+        if (points.HasZ)
         {
-            Sampling = Operators.Mask<float>(known) * spread,
-            Data = excess.Samples,
+            JoinSamples(values, nodes.Shape);
+        }
+
+        float[] fold = Array.ConvertAll(values, value => float.IsNaN(value) ? 0f : 1), background = Background(values, Structure.Layers(slopes));
+        Grid excess = nodes.With([.. values.Select((value, node) => fold[node] > 0 ? value - background[node] : 0)]);
+        float scale = excess.Normalize();
+        (float[] Values, int Iterations) Solve(InverseProblem problem)
+        {
+            (float[] solved, int taken) = problem.Solve(job.Passes.Add());
+            return ([.. solved.Select((value, node) => fold[node] > 0 ? excess.Samples[node] : value)], taken);
+        }
+
+        InverseProblem problem = options.Chosen == GriddingMethod.Steering
+            ? Steered(job, slopes, excess, fold)
+            : Destructed(job, slopes, fold, guess is null
+                ? Solve(Steered(job with { Options = options with { Iterations = StartingIterations }, Findings = [] }, slopes, excess, fold)).Values
+                : [.. guess.Select((value, node) => fold[node] > 0 ? excess.Samples[node] : (value - background[node]) / scale)]);
+        (float[] filled, int iterations) = Solve(problem);
+        TensorPrimitives.MultiplyAdd(filled, scale, background, filled);
+        return new(new(nodes.With(filled), options.Chosen) { Iterations = iterations }, problem with { Scale = scale });
+    }
+
+    private static InverseProblem Steered(GriddingJob job, Grid[] slopes, Grid wells, float[] fold)
+    {
+        double spacing = Math.Pow((double)wells.Shape.Traces / fold.Chunk(wells.Shape.Samples).Count(trace => trace.Contains(1)), 1.0 / slopes.Length);
+        double range = job.Options.SteeringRange ?? (Tune.Get("RANGE", RangeInSpacings) * spacing);
+        job.Findings.Add($"steering range {Figures.Rounded(range, 3)} traces");
+        LinearOperator<float> spread = Steering.Preconditioner(slopes, new() { Range = range, Threads = job.Workers.Threads });
+        return new(job, [new ScaledIdentity<float>(wells.Shape, Damping)], new float[fold.Length], fold, Iterations: 500)
+        {
+            Sampling = Operators.Diagonal(fold) * spread,
+            Data = wells.Samples,
             ToNodes = spread,
-            Scale = scale,
             Tolerance = 1e-3,
         };
-        (float[] filled, int iterations) = problem.Solve(job.Passes.Add());
-        for (int node = 0; node < filled.Length; node++)
-        {
-            filled[node] = known[node] ? excess.Samples[node] : filled[node];
-        }
-
-        if (steers)
-        {
-            job.Findings.Add($"steering range {Figures.Rounded(range, 3)} traces");
-        }
-        else
-        {
-            LinearOperator<float>[] destructors = [.. slopes.Select((field, axis) => Destructors.For(field, new() { Axis = axis, Threads = job.Workers.Threads }))];
-            problem = new(job, [.. destructors, .. Roughness.OfNodes(nodes.Shape, 1, Tune.Get("MEMB", Membrane), job.Workers)], filled, fold, Iterations: 2000) { Fixed = known, Scale = scale, Tolerance = 1e-3 };
-            (filled, iterations) = problem.Solve(job.Passes.Add());
-        }
-
-        TensorPrimitives.MultiplyAdd(filled, scale, background, filled);
-        return new(new(nodes.With(filled), options.Chosen) { Iterations = iterations }, problem);
     }
+
+    private static InverseProblem Destructed(GriddingJob job, Grid[] slopes, float[] fold, float[] start) => new(
+        job,
+        [
+            .. slopes.Select((field, axis) => Destructors.For(field, new() { Axis = axis, Threads = job.Workers.Threads })),
+            .. Roughness.OfNodes(job.Nodes.Shape, tension: 0.1, Tune.Get("MEMB", job.Options.HasStructure ? TrustedCurvature : GuessedCurvature), job.Workers),
+        ],
+        start,
+        fold,
+        Iterations: 2000)
+    { Fixed = Array.ConvertAll(fold, count => count > 0), Tolerance = 1e-3 };
 
     /// <summary>A log that is sampled more coarsely than the grid would spread as stripes, so steps of its usual size are bridged by straight lines.</summary>
     private static void JoinSamples(float[] values, Shape shape)
@@ -67,7 +83,9 @@ internal static class StructureGridding
         const int LeastSamplesInWell = 5;
         int[][] wells = [.. Enumerable.Range(0, shape.Traces).Select(trace => Enumerable.Range(trace * shape.Samples, shape.Samples).Where(node => float.IsFinite(values[node])).ToArray())
             .Where(samples => samples.Length >= LeastSamplesInWell)];
-        foreach (int[] well in wells.Sum(samples => samples.Length) * 2 > values.Count(float.IsFinite) ? wells : [])
+
+        // Points that fall in most traces, or mostly elsewhere, are scattered and no wells.
+        foreach (int[] well in 3 * wells.Length <= shape.Traces && 2 * wells.Sum(samples => samples.Length) > values.Count(float.IsFinite) ? wells : [])
         {
             double usual = Curves.Median(well.Zip(well.Skip(1), (above, below) => (double)(below - above)));
             foreach ((int above, int below) in well.Zip(well.Skip(1)).Where(pair => pair.Second - pair.First <= 2 * usual))

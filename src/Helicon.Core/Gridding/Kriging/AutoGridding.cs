@@ -8,6 +8,9 @@ internal static class AutoGridding
     // With fewer points than this, cross-validation would only choose among accidents, and its error would mislead.
     private const int LeastForTrials = 10;
 
+    // The wide search uses this many trials, and only the last steps use all.
+    private const int ScanTrials = 1000;
+
     public static Solution Run(GriddingJob job)
     {
         (IProgress<double> searching, IProgress<double> filling) = (job.Passes.Add(), job.Passes.Add());
@@ -20,19 +23,33 @@ internal static class AutoGridding
         var reference = new PointTree(points, Metric.Scaling(1, stretch));
         var design = TrialDesign.For(job, reference);
         bool canTry = reference.Leaves.Length >= LeastForTrials;
-        Setting setting = Prepare(job, design, reference, reference);
+        double? noise = job.Options.Smoothing is { } given ? Math.Max(Candidate.LeastNoise, 2 * Math.Log10(given)) : null;
+        Setting Prepare(TrialDesign some, PointTree tree, bool isWide = false)
+        {
+            (Trials trials, double spacing) = (some.On(tree, reference, isWide, job.Workers), Spacing(tree));
+            return new(tree, trials, spacing, new(trials, some.Singles.Length, spacing, !points.HasY, noise));
+        }
+
+        TrialDesign few = design.Thinned(ScanTrials);
+        Setting setting = Prepare(few, reference);
         if (canTry && size.Z > 0 && width > 0)
         {
-            setting = Stretched(setting, factor => Prepare(job, design, new(points, Metric.Scaling(1, stretch * factor)), reference));
+            setting = Stretched(setting, factor => Prepare(few, new(points, Metric.Scaling(1, stretch * factor))));
             job.Findings.Add($"one unit of z counts as {Figures.Rounded(setting.Tree.Metric.Z.Z, 3)} of x");
         }
 
-        double? noise = job.Options.Smoothing is { } given ? Math.Max(Candidate.LeastNoise, 2 * Math.Log10(given)) : null;
-        Candidate best = canTry ? setting.Search.Best(noise, anisotropic: true) : ModelSearch.Start with { Noise = noise ?? Candidate.LeastNoise };
+        Candidate best = canTry ? setting.Search.Scan() : ModelSearch.Start with { Noise = noise ?? Candidate.LeastNoise };
+
+        // Noise is averaged over many points, and a model that suits a small neighbourhood may be too stiff for the patches. So the search is made again, as widely.
+        bool isNoisy = canTry && best.Noise >= 0 && reference.Leaves.Length > 100;
+        setting = isNoisy ? Prepare(few, setting.Tree, isWide: true) : setting;
+        best = isNoisy ? setting.Search.Scan() : best;
+        setting = few == design ? setting : Prepare(design, setting.Tree, isNoisy);
+        best = canTry ? setting.Search.DrawnOut(best) : best;
         RationalModel model = best.Model(setting.Spacing, !points.HasY);
         searching.Report(1);
 
-        (float[] values, float[]? variances) = new PatchKriging(job.Nodes, setting.Tree, model, job.Known, job.Options.MapVariance).Run(job.Workers, filling);
+        (float[] values, float[]? variances) = new PatchKriging(job.Nodes, setting.Tree, model, isNoisy, job.Known, job.Options.MapVariance).Run(job.Workers, filling);
         double[] errors = Array.ConvertAll(setting.Trials.Run(model).Errors, error => error * scale);
         double level = scale * Math.Sqrt(setting.Trials.Surprises(model).Where(double.IsFinite).DefaultIfEmpty().Average());
         CrossValidation? validation = canTry ? CrossValidation.Of(errors[..design.Singles.Length]) : null;
@@ -47,19 +64,18 @@ internal static class AutoGridding
             new SequentialSimulation(job, setting.Tree, model, level));
     }
 
-    private static Setting Prepare(GriddingJob job, TrialDesign design, PointTree tree, PointTree reference)
+    /// <summary>The usual distance from a place to the fourth nearest.</summary>
+    private static double Spacing(PointTree tree)
     {
         var search = new NeighbourSearch(tree);
-        double spacing = Curves.Median(ScatteredPoints.Sample(tree.Leaves.Length, 200).Select(leaf => tree.Cells[tree.Leaves[leaf]].Centre)
+        return Curves.Median(ScatteredPoints.Sample(tree.Leaves.Length, 200).Select(leaf => tree.Cells[tree.Leaves[leaf]].Centre)
             .Select(place => (tree.Cells[search.Nearest(place, 4, double.PositiveInfinity, Gap.Centre)[^1]].Centre - place).Length));
-        Trials trials = design.On(tree, reference, job.Workers);
-        return new(tree, trials, spacing, new(trials, design.Singles.Length, spacing, !job.Points.HasY));
     }
 
     /// <summary>Stretches z, or failing that shrinks it, by ever smaller factors for as long as that predicts better. The neighbours change with it, so each try needs a tree.</summary>
     private static Setting Stretched(Setting best, Func<double, Setting> stretchedBy)
     {
-        static double Score(Setting setting) => Math.Min(setting.Search.Score(new(2, -3, -3)), setting.Search.Score(new(2, 3, -3)));
+        static double Score(Setting setting) => Math.Min(setting.Search.Score(new(1, -3, -3)), setting.Search.Score(new(1, 3, -3)));
         double octaves = 0;
         HashSet<double> tried = [0];
         foreach (double step in (double[])[2, -2, 1, -1, 0.5, -0.5])

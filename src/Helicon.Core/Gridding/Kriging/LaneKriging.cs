@@ -23,9 +23,6 @@ internal sealed class LaneKriging(int capacity)
     // Noise of this variance takes a site out of its system.
     private const double Ignored = 1e100;
 
-    // A cell's mean stands for the value at its centre, as the mean of two points this far either side would.
-    private const double EquivalentRadius = 0.6;
-
     private readonly LaneCholesky _cholesky = new(capacity);
     private readonly LaneLocation[] _places = new LaneLocation[capacity], _spread = new LaneLocation[capacity];
     private readonly Doubles[] _anchor = new Doubles[capacity], _noise = new Doubles[capacity], _whitened = new Doubles[capacity];
@@ -142,13 +139,13 @@ internal sealed class LaneKriging(int capacity)
 
     private Doubles AnchorTerm(Doubles toFirstSite) => Model.Background is var (_, sill) ? new(sill / 2) : toFirstSite + _halfAnchorNoise;
 
-    /// <summary>Averaging lessens the nugget, but the mean of two points at ±r misses the value between them with a variance of 2γ(r) - γ(2r)/2.</summary>
+    /// <summary>Averaging lessens the nugget, but a cell's mean is not the value at its centre. For two points at ±r, it misses with a variance of 2γ(r) - γ(2r)/2.</summary>
     private void FindNoise(LaneSites sites)
     {
         Span<Doubles> near = _noise.AsSpan(0, _count), far = _anchor.AsSpan(0, _count);
         for (int i = 0; i < _count; i++)
         {
-            near[i] = EquivalentRadius * EquivalentRadius * sites.Radii[i] * sites.Radii[i];
+            near[i] = sites.Radii[i] * sites.Radii[i];
             far[i] = 4 * near[i];
         }
 

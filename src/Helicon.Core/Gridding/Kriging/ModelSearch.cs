@@ -16,6 +16,9 @@ internal readonly record struct Candidate(int Form, double Knee, double Noise, d
     /// <summary>The direction of the longer range, in degrees from the second coordinate towards x.</summary>
     public double Azimuth => (180 - (Math.Atan2(Diagonal, Along) * 90 / Math.PI)) % 180;
 
+    /// <summary>Without the rounding errors of a step there and back, so that it is recognized.</summary>
+    public Candidate Rounded => new(Form, Math.Round(Knee, 6), Math.Round(Noise, 6), Math.Round(Along, 6), Math.Round(Diagonal, 6));
+
     public bool IsValid => Form >= 0 && Form < RationalModel.Exponents.Count && Knee is >= -6 and <= 12 && Noise <= 8 && Elongation <= 8;
 
     public RationalModel Model(double spacing, bool isSection)
@@ -34,78 +37,110 @@ internal readonly record struct Candidate(int Form, double Knee, double Noise, d
 /// <param name="singles">How many of them, at the start, are single points; the rest are gaps.</param>
 /// <param name="spacing">The usual distance from a point to the next.</param>
 /// <param name="isSection">Whether the anisotropy lies in the plane of x and z.</param>
-internal sealed class ModelSearch(Trials trials, int singles, double spacing, bool isSection)
+/// <param name="noise">The noise to keep to, or null to choose it.</param>
+internal sealed class ModelSearch(Trials trials, int singles, double spacing, bool isSection, double? noise)
 {
-    private readonly Dictionary<Candidate, double[]> _tried = [];
+    private readonly Dictionary<Candidate, double[][]> _tried = [];
+
+    // Many gaps may open around one lonely point. They are one piece of evidence, so their squared errors are added up.
+    private readonly int[][][] _kinds = [.. Enumerable.Range(0, trials.Withheld.Length).GroupBy(trial => trial < singles,
+        (_, kind) => kind.GroupBy(trial => trials.Withheld[trial].Centre, (_, same) => same.ToArray()).ToArray())];
 
     /// <summary>Close to the thin-plate spline.</summary>
-    public static Candidate Start => new(1, 2, -3);
+    public static Candidate Start => new(0, 2, -3);
 
-    /// <summary>The mean logarithm of the mean square error of each kind of trial, so that neither kind drowns the other.</summary>
-    public double Score(Candidate candidate) => Kinds(Squares(candidate)).Average(kind => Math.Log(kind.Average() + 1e-300));
+    /// <summary>The mean logarithm of the squared error of each kind of trial, so that neither kind drowns the other.</summary>
+    public double Score(Candidate candidate) => Squares(candidate).Average(kind => Math.Log(kind.Sum() + 1e-300));
 
-    /// <param name="noise">The noise to keep to, or null to choose it.</param>
-    /// <param name="anisotropic">Whether to try anisotropy too.</param>
-    public Candidate Best(double? noise, bool anisotropic)
+    /// <summary>The knee and the noise trade off differently in each form, so each is searched by itself. Rougher forms come first, and hold ties.</summary>
+    public Candidate Scan()
     {
-        Candidate best = Start with { Noise = noise ?? Start.Noise };
-        bool Try(IEnumerable<Candidate> candidates, double margin)
+        Candidate best = Best(Start, [.. ((double[])[-1, 0.5, 2]).Select(level => Start with { Noise = level })]);
+        double level = best.Noise;
+        best = Descend(best, at => Around(at, 1.5));
+        foreach ((int form, double[] knees) in (ReadOnlySpan<(int, double[])>)[(1, [-2, 1, 4]), (2, [1, 3.5]), (3, [2, 3.5, 5])])
         {
-            Candidate[] valid = [.. candidates.Select(other => other with { Noise = noise ?? Math.Max(other.Noise, Candidate.LeastNoise) }).Where(other => other.IsValid)];
-            Candidate winner = valid.Prepend(best).MinBy(Score);
-            bool moves = Beats(winner, best, margin);
-            best = moves ? winner : best;
-            return moves;
+            Candidate first = knees.Select(knee => Allowed(new(form, knee, level))).MinBy(Score);
+            best = Best(best, [Descend(first, at => Around(at, form < 2 ? 1.5 : 1))]);
         }
 
-        void Descend(Func<Candidate, Candidate[]> moves, double margin)
+        return Descend(best, at => Around(at, 0.5));
+    }
+
+    /// <summary>Returns an anisotropic form of a good candidate, if one is clearly better.</summary>
+    public Candidate DrawnOut(Candidate round)
+    {
+        static Candidate[] Turned(Candidate at, double step) =>
+            [at with { Along = at.Along + step }, at with { Along = at.Along - step }, at with { Diagonal = at.Diagonal + step }, at with { Diagonal = at.Diagonal - step }];
+        Candidate drawn = Descend(round, at => Turned(at, 0.08));
+
+        // Two more free numbers would fit the accidents of a small sample, so they must earn their place.
+        return !Beats(drawn, round, margin: 2) ? round : drawn.Elongation < 1.5 ? drawn : Descend(drawn, at => Around(at, 0.7));
+    }
+
+    private static Candidate[] Around(Candidate at, double step) =>
+        [at with { Knee = at.Knee + step }, at with { Knee = at.Knee - step }, at with { Noise = at.Noise + step }, at with { Noise = at.Noise - step }];
+
+    private Candidate Allowed(Candidate candidate) => candidate with { Noise = noise ?? Math.Max(candidate.Noise, Candidate.LeastNoise) };
+
+    private Candidate Best(Candidate holder, Candidate[] challengers)
+    {
+        holder = Allowed(holder);
+        Candidate winner = challengers.Select(Allowed).Where(other => other.IsValid).Prepend(holder).MinBy(Score);
+        return Beats(winner, holder, margin: 0.5) ? winner : holder;
+    }
+
+    /// <summary>Takes the best move, and repeats it for as long as it pays, before looking round again.</summary>
+    private Candidate Descend(Candidate at, Func<Candidate, Candidate[]> moves)
+    {
+        const int MostTurns = 8;
+        for (int turn = 0; turn < MostTurns && Best(at, moves(at)) is var next && next != at; turn++)
         {
-            for (int step = 0; step < 8 && Try(moves(best), margin); step++)
+            for (int move = Array.IndexOf(Array.ConvertAll(moves(at), Allowed), next); next != at; next = Best(at, [moves(at)[move]]))
             {
+                at = next;
             }
         }
 
-        const double Plain = 0.5, Strict = 2;
-        Try(((double[])[-1, 0.5, 2]).Select(level => best with { Noise = level }), Plain);
-        Try(((Candidate[])[new(2, -3, 0), new(2, 0, 0), new(2, 3, 0), new(3, 1.5, 0), new(4, 3, 0), new(4, 5, 0)]).Select(shape => shape with { Noise = best.Noise }), Plain);
-        foreach (double step in (double[])[1, 0.5])
-        {
-            Descend(at => [at with { Knee = at.Knee + step }, at with { Knee = at.Knee - step }, at with { Noise = at.Noise + step }, at with { Noise = at.Noise - step },
-                .. step < 1 ? [] : (Candidate[])[at with { Form = at.Form + 1 }, at with { Form = at.Form - 1 }]], Plain);
-            if (anisotropic && step == 1)
-            {
-                Candidate round = best;
-                foreach (double turn in (double[])[0.2, 0.07])
-                {
-                    Descend(at => [at with { Along = at.Along + turn }, at with { Along = at.Along - turn },
-                        at with { Diagonal = at.Diagonal + turn }, at with { Diagonal = at.Diagonal - turn }], Plain);
-                }
-
-                // Two more free numbers would fit the accidents of a small sample, so they must earn their place.
-                best = Beats(best, round, Strict) ? best : round;
-            }
-        }
-
-        return best;
+        return at;
     }
 
     /// <summary>Whether the gain exceeds some standard errors of the differences between the two, trial by trial.</summary>
     private bool Beats(Candidate challenger, Candidate holder, double margin)
     {
         (double gain, double variance) = (0, 0);
-        foreach ((double[] theirs, double[] ours) in Kinds(Squares(challenger)).Zip(Kinds(Squares(holder))))
+        foreach ((double[] theirs, double[] ours) in Squares(challenger).Zip(Squares(holder)))
         {
             double scale = ours.Sum() + 1e-300, mean = (ours.Sum() - theirs.Sum()) / ours.Length;
             gain += Math.Log(scale / (theirs.Sum() + 1e-300));
-            variance += ours.Zip(theirs, (a, b) => (a - b - mean) / scale).Sum(share => share * share);
+            for (int i = 0; i < ours.Length; i++)
+            {
+                double share = (ours[i] - theirs[i] - mean) / scale;
+                variance += share * share;
+            }
         }
 
         return gain > Math.Max(margin * Math.Sqrt(variance), 2e-4);
     }
 
-    private IEnumerable<double[]> Kinds(double[] squares) => singles == squares.Length ? [squares] : [squares[..singles], squares[singles..]];
+    /// <summary>For each kind of trial, the squared error at each withheld point.</summary>
+    private double[][] Squares(Candidate candidate)
+    {
+        if (!_tried.TryGetValue(candidate.Rounded, out double[][]? squares))
+        {
+            double[] errors = trials.Run(candidate.Model(spacing, isSection)).Errors;
+            _tried[candidate.Rounded] = squares = Array.ConvertAll(_kinds, kind => Array.ConvertAll(kind, same =>
+            {
+                double sum = 0;
+                foreach (int trial in same)
+                {
+                    sum += double.IsNaN(errors[trial]) ? 0 : errors[trial] * errors[trial];
+                }
 
-    private double[] Squares(Candidate candidate) => _tried.TryGetValue(candidate, out double[]? squares)
-        ? squares
-        : _tried[candidate] = Array.ConvertAll(trials.Run(candidate.Model(spacing, isSection)).Errors, error => double.IsNaN(error) ? 0 : error * error);
+                return sum;
+            }));
+        }
+
+        return squares;
+    }
 }

@@ -46,9 +46,9 @@ internal sealed class NeighbourSearch(PointTree tree)
 
     /// <summary>
     /// Single points in and near a ball, and ever larger cells beyond. Unlike the nearest points, which may all lie on one track or in one
-    /// well, these surround the ball wherever the data do.
+    /// well, these surround the ball wherever the data do. Noisy data need a wide search, whose cells grow faster and so average more points.
     /// </summary>
-    public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap)
+    public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap, bool isWide = false)
     {
         // A cell that may hold a withheld point is always split, and one in the ball well before those outside.
         const double Forced = double.NegativeInfinity, InBall = 1000;
@@ -71,15 +71,15 @@ internal sealed class NeighbourSearch(PointTree tree)
             }
 
             double distance = (cell.Centre - centre).Length, edge = Math.Max(distance - cell.Radius, nearest);
-            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (edge * edge) * (distance < reach + cell.Radius ? InBall : 1));
+            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (isWide ? edge * edge : edge * edge * edge) * (distance < reach + cell.Radius ? InBall : 1));
         }
 
         _found.Clear();
         _queue.Clear();
         Add(0);
 
-        // Each level of the tree leaves a cell or two too far away to matter. Those are found, and then dropped.
-        int wanted = count + (int)(1.5 * Math.Log2(Math.Max(1, (double)cells[0].Count / count)));
+        // Each level of the tree leaves a few cells too far away to matter. Those are found, and then dropped.
+        int wanted = count + (int)((isWide ? 1.5 : 5) * Math.Log2(Math.Max(1, (double)cells[0].Count / count)));
         while (_queue.TryPeek(out int index, out double priority) && (priority == Forced || _found.Count + _queue.Count < wanted))
         {
             _queue.Dequeue();

@@ -9,7 +9,7 @@ namespace Helicon.Gridding.Kriging;
 /// Ordinary kriging in time linear in the points and the nodes. The grid is halved until each patch holds few points, one system serves all
 /// the nodes of a patch, and the patches overlap and are blended, so that no seam shows.
 /// </summary>
-internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel model, bool[]? known, bool mapVariance)
+internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel model, bool isWide, bool[]? known, bool mapVariance)
 {
     // The size of a system, and how many of its sites may be spent inside the patch. The rest surround it.
     private const int Sites = 96, MostInside = 48;
@@ -110,7 +110,7 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
         scratch.Sites.Clear();
         for (int lane = 0; lane < patches.Length; lane++)
         {
-            scratch.Sites.Add(lane, tree, scratch.Search.Graded(patches[lane].Centre, patches[lane].Reach, Sites, Gap.None), patches[lane].Centre);
+            scratch.Sites.Add(lane, tree, scratch.Search.Graded(patches[lane].Centre, patches[lane].Reach, Sites, Gap.None, isWide), patches[lane].Centre);
         }
 
         scratch.System.Factor(scratch.Sites, model);

@@ -53,18 +53,18 @@ internal sealed record RationalModel(double Exponent, double Knee, double Gain, 
 {
     private readonly double _offset = Math.Pow(Knee, Exponent);
 
-    public static IReadOnlyList<double> Exponents { get; } = [0.25, 0.5, 1, 1.5, 2];
+    public static IReadOnlyList<double> Exponents { get; } = [0.5, 1, 1.5, 2];
 
     public override void Apply(Span<Doubles> squares)
     {
-        (Doubles offset, Doubles gain, int quarters) = (new(_offset), new(Gain), (int)(4 * Exponent));
+        (Doubles offset, Doubles gain, int halves) = (new(_offset), new(Gain), (int)(2 * Exponent));
         foreach (ref Doubles square in squares)
         {
             Doubles power = square;
-            if (quarters < 8)
+            if (halves < 4)
             {
                 Doubles r = Vector.SquareRoot(square);
-                power = quarters == 4 ? r : quarters == 6 ? r * Vector.SquareRoot(r) : quarters == 2 ? Vector.SquareRoot(r) : Vector.SquareRoot(Vector.SquareRoot(r));
+                power = halves == 2 ? r : halves == 3 ? r * Vector.SquareRoot(r) : Vector.SquareRoot(r);
             }
 
             square = gain * square / (power + offset);

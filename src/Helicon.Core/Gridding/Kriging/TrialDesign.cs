@@ -12,7 +12,7 @@ namespace Helicon.Gridding.Kriging;
 /// <param name="HasColumns">Whether there is a vertical.</param>
 internal sealed record TrialDesign(Location[] Singles, (Location Place, double Radius)[] Gaps, bool HasColumns)
 {
-    private const int Neighbours = 28, Probes = 400;
+    private const int NearSites = 24, WideSites = 64, Probes = 400;
 
     // For points at random, nodes are as far from the data as the points are from each other. Beyond this ratio the points count as clustered.
     private const double Clustered = 1.5;
@@ -22,7 +22,7 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
     public static TrialDesign For(GriddingJob job, PointTree tree)
     {
         ScatteredPoints points = job.Points;
-        int count = Math.Clamp(points.Count / 25, 1600, 6000);
+        int count = Math.Clamp(points.Count / 25, 5000, 10000);
         Location[] Singles(int most) => [.. ScatteredPoints.Sample(points.Count, most).Select(i => points.Places[i])];
 
         // Seen from above, a well is one place.
@@ -44,18 +44,24 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
         (Location, double)[] gaps = [.. nodes.Take(count / 2).Select(node => Nearest(node, Gap.None) is var (place, distance)
             ? (place with { Z = node.Z }, Math.Min(distance, plan.Cells[0].Radius / 4))
             : default)];
-        return new(Singles(count / 2), gaps, points.HasZ);
+        return new(Singles(count / 2), gaps[..Math.Min(gaps.Length, Math.Max(200, points.Count))], points.HasZ);
     }
 
+    /// <summary>An even choice of the trials.</summary>
+    public TrialDesign Thinned(int most) => (double)most / (Singles.Length + Gaps.Length) is < 1 and double share
+        ? new([.. ScatteredPoints.Sample(Singles.Length, (int)(share * Singles.Length)).Select(i => Singles[i])], Gaps[..(int)(share * Gaps.Length)], HasColumns)
+        : this;
+
     /// <summary>The trials, singles first, on a tree whose horizontal unit is that of the points.</summary>
-    public Trials On(PointTree tree, PointTree reference, Workers workers)
+    public Trials On(PointTree tree, PointTree reference, bool isWide, Workers workers)
     {
         // The same points must be withheld on every tree, so the reference tree says which is nearest to a gap's centre.
         (NeighbourSearch search, NeighbourSearch referenceSearch) = (new(tree), new(reference));
         int CellAt(Location place) => search.Nearest(tree.Place(place), 1, double.PositiveInfinity, Gap.None)[0];
         Location Snapped(Location place) => reference.Original(reference.Cells[referenceSearch.Nearest(reference.Place(place), 1, double.PositiveInfinity, Gap.None)[0]].Centre);
         Trial[] trials = [.. Singles.Select(place => new Trial(CellAt(place), Gap.Centre)), .. Gaps.Select(gap => new Trial(CellAt(Snapped(gap.Place)), new(gap.Radius, HasColumns)))];
-        return new(tree, trials, Neighbours, (finder, centre, gap) => finder.Graded(centre, 0, Neighbours, gap), workers);
+        int sites = isWide ? WideSites : NearSites;
+        return new(tree, trials, sites, (finder, centre, gap) => finder.Graded(centre, 0, sites, gap, isWide), workers);
     }
 
     /// <summary>Random nodes that are to be filled, and lie within the bounds of the points.</summary>
