@@ -32,7 +32,7 @@ internal static class GridSettings
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Take this many conjugate-gradient iterations. Default: until they converge.");
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "The size of the filter of pef along each axis of the grid. Default: 4,5 or 3,3,3.");
     private static readonly Setting<double?> Reach =
-        Setting.Positive("steering-range", "TRACES", "The distance over which a steered well's say falls by e. Default: four times the spacing of the wells.");
+        Setting.Positive("steering-range", "TRACES", "The distance over which a steered well's say falls by e. Default: three times the spacing of the wells.");
     private static readonly Setting Validate = new("cross-validate", null,
         "Measure the error by five more runs, each without a fifth of the points or wells. Auto and kriging always measure theirs.");
 

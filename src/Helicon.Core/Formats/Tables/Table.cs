@@ -46,7 +46,11 @@ public sealed class Table
         ?? throw new SeismicDataException($"There is no column {Spelling.Quote(name)}; the columns are {string.Join(", ", Columns.Select(column => column.Name))}.");
 
     /// <summary>Reads separated values, columns divided by white space, or GSLIB. The layout is detected; "-" is standard input.</summary>
-    public static Table Read(string path, TextOptions? options = null) => TableParser.Parse(TextFile.Read(path, options ?? new()));
+    public static Table Read(string path, TextOptions? options = null)
+    {
+        (string name, ArraySegment<byte> bytes) = TextFile.Load(path);
+        return LongTables.TryParse(name, bytes, options ??= new()) ?? TableParser.Parse(TextFile.Of(name, bytes, options)).Table;
+    }
 
     /// <summary>
     /// Writes UTF-8 text laid out as the extension says: <c>.csv</c>, <c>.tsv</c>, <c>.txt</c>, <c>.xyz</c> or <c>.gslib</c>. "-" is CSV on standard output.

@@ -8,11 +8,12 @@ internal static partial class TableParser
 {
     private const double GslibMissing = 1e21;
 
-    public static Table Parse(TextFile file)
+    /// <summary>Also returns the separator, if every cell of a row is a column of numbers with a decimal point.</summary>
+    public static (Table Table, char? PlainSeparator) Parse(TextFile file)
     {
-        (string[]?, List<Row>)? gslib = Gslib(file);
+        (string[]?, List<Row>, char)? gslib = Gslib(file);
         bool isGslib = gslib is not null;
-        (string[]? headings, List<Row> rows) = gslib ?? TableShape.Find(file);
+        (string[]? headings, List<Row> rows, char separator) = gslib ?? TableShape.Find(file);
         int width = rows[0].Cells.Length;
 
         // A column is numeric if at least half of its cells are; any other cell in it is then an error and not a word.
@@ -39,7 +40,8 @@ internal static partial class TableParser
             });
         }
 
-        return new(Table.WithDistinctNames(columns)) { Findings = file.Findings.Reasons, Warnings = file.Findings.Warnings };
+        bool isPlain = !isGslib && mark == '.' && columns.Count == width && numeric.All(isNumeric => isNumeric);
+        return (new(Table.WithDistinctNames(columns)) { Findings = file.Findings.Reasons, Warnings = file.Findings.Warnings }, isPlain ? separator : null);
     }
 
     /// <summary>A cell such as 0,5 or 1,234.5 reads only one way and settles the mark. One such as 1,234 reads both ways.</summary>
@@ -72,7 +74,7 @@ internal static partial class TableParser
     }
 
     /// <summary>A title, the number of variables, their names one to a line, and then numbers in free format.</summary>
-    private static (string[]?, List<Row>)? Gslib(TextFile file)
+    private static (string[]?, List<Row>, char)? Gslib(TextFile file)
     {
         List<(int Index, string Item)> lines = [.. file.Lines.Index().Where(line => line.Index == 0 || !string.IsNullOrWhiteSpace(line.Item))];
         static bool StartsWithNumber(string line) => Cells.Split(line, ' ') is [string word, ..] && NumberText.IsNumber(word);
@@ -98,7 +100,7 @@ internal static partial class TableParser
             }
         }
 
-        return ([.. lines.GetRange(2, count).Select(line => line.Item.Trim())], rows);
+        return ([.. lines.GetRange(2, count).Select(line => line.Item.Trim())], rows, ' ');
     }
 
     [GeneratedRegex(@"^(?<name>.*?)\s?([(\[](?<unit>[^()\[\]]*)[)\]])?$", RegexOptions.Singleline | RegexOptions.ExplicitCapture)]

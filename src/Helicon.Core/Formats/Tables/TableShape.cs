@@ -10,8 +10,8 @@ internal static partial class TableShape
 {
     private const int SampledLines = 200, LongestCellInLines = 20;
 
-    /// <summary>Returns the headings, which are null if there are none, and the rows.</summary>
-    public static (string[]? Headings, List<Row> Rows) Find(TextFile file)
+    /// <summary>Returns the headings, which are null if there are none, the rows, and what divides their cells.</summary>
+    public static (string[]? Headings, List<Row> Rows, char Separator) Find(TextFile file)
     {
         List<(int Line, string Text)> lines = [.. Records(file.Lines)];
         string[] content = [.. lines.Select(line => line.Text).Where(text => !IsComment(text))];
@@ -62,7 +62,7 @@ internal static partial class TableShape
             };
         }
 
-        return (headings, data);
+        return (headings, data, separator);
     }
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);

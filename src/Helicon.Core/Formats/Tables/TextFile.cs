@@ -11,9 +11,16 @@ internal sealed record TextFile(string Name, string[] Lines, TextOptions Options
 
     public static TextFile Read(string path, TextOptions options)
     {
+        (string name, ArraySegment<byte> bytes) = Load(path);
+        return Of(name, bytes, options);
+    }
+
+    /// <summary>What messages call a file, and its content.</summary>
+    public static (string Name, ArraySegment<byte> Bytes) Load(string path)
+    {
         string name = path == "-" ? "standard input" : path;
         using Stream stream = path == "-" ? Console.OpenStandardInput() : ByteSource.OpenStream(path);
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream(stream.CanSeek && stream.Length <= MostBytes ? (int)stream.Length : 0);
         byte[] block = new byte[1 << 16];
         for (int count; (count = stream.Read(block)) > 0;)
         {
@@ -25,7 +32,7 @@ internal sealed record TextFile(string Name, string[] Lines, TextOptions Options
             bytes.Write(block, 0, count);
         }
 
-        return Of(name, bytes.GetBuffer().AsSpan(0, (int)bytes.Length), options);
+        return (name, new(bytes.GetBuffer(), 0, (int)bytes.Length));
     }
 
     public static TextFile Of(string name, ReadOnlySpan<byte> bytes, TextOptions options)

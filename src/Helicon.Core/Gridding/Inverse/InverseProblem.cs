@@ -108,7 +108,7 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         system,
         target,
         model,
-        new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? Tune.Get("TOL", Tolerance) : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
+        new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? Tolerance : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
         progress,
         Job.Workers.Cancellation);
 

@@ -42,7 +42,8 @@ internal static class Roughness
             return null;
         }
 
-        weight *= Tune.Get("FADE", 0.7);
+        // Coarse terms hasten the long wavelengths but also stiffen them. At a half, every level would count alike for a smooth surface, and gain little.
+        weight *= 0.8;
         LinearOperator<float> smooth = AxisFilter.Separable(shape, [.. shape.Lengths.Select(_ => (float[])[0.25f, 0.5f, 0.25f])], workers)!;
         var coarse = new Shape([.. shape.Lengths.Select(length => (length - 1) / 2)]);
         List<LinearOperator<float>> terms = OfNodes(coarse, tension, weight, workers);
@@ -56,7 +57,7 @@ internal static class Roughness
     /// </summary>
     public static LinearOperator<float> Preconditioner(Shape shape, double tension, double gap)
     {
-        double hold = Tune.Get("HOLD", 2) / (gap * gap);
+        double hold = 2 / (gap * gap);
 
         // The margin lets the two ends of a row, which are neighbours on the helix, differ.
         var window = Windowing.Inside(shape, [.. shape.Lengths.Select(_ => (int)Math.Clamp(gap, 6, shape.Rank == 2 ? 64 : 8))]);

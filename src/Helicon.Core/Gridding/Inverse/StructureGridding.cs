@@ -12,11 +12,11 @@ internal static class StructureGridding
     // The weight of |p|² in |J P p - d|² + ε²|p|², as in Steering.Fill.
     private const float Damping = 0.03f;
 
-    // Destructors say nothing across the layers, nor at the ends of the traces. A little curvature settles those; more where the slopes are only a guess.
-    private const double TrustedCurvature = 0.02, GuessedCurvature = 0.2;
+    // Destructors say nothing across the layers, nor at the ends of the traces. A little curvature settles those.
+    private const double LeastCurvature = 0.01;
 
     // The default range, in spacings of the wells. It is long enough that values do not sag between them, and no longer, which would slow the solver.
-    private const double RangeInSpacings = 4;
+    private const double RangeInSpacings = 3;
 
     private const int StartingIterations = 30;
 
@@ -54,7 +54,7 @@ internal static class StructureGridding
     private static InverseProblem Steered(GriddingJob job, Grid[] slopes, Grid wells, float[] fold)
     {
         double spacing = Math.Pow((double)wells.Shape.Traces / fold.Chunk(wells.Shape.Samples).Count(trace => trace.Contains(1)), 1.0 / slopes.Length);
-        double range = job.Options.SteeringRange ?? (Tune.Get("RANGE", RangeInSpacings) * spacing);
+        double range = job.Options.SteeringRange ?? (RangeInSpacings * spacing);
         job.Findings.Add($"steering range {Figures.Rounded(range, 3)} traces");
         LinearOperator<float> spread = Steering.Preconditioner(slopes, new() { Range = range, Threads = job.Workers.Threads });
         return new(job, [new ScaledIdentity<float>(wells.Shape, Damping)], new float[fold.Length], fold, Iterations: 500)
@@ -66,16 +66,20 @@ internal static class StructureGridding
         };
     }
 
-    private static InverseProblem Destructed(GriddingJob job, Grid[] slopes, float[] fold, float[] start) => new(
-        job,
-        [
-            .. slopes.Select((field, axis) => Destructors.For(field, new() { Axis = axis, Threads = job.Workers.Threads })),
-            .. Roughness.OfNodes(job.Nodes.Shape, tension: 0.1, Tune.Get("MEMB", job.Options.HasStructure ? TrustedCurvature : GuessedCurvature), job.Workers),
-        ],
-        start,
-        fold,
-        Iterations: 2000)
-    { Fixed = Array.ConvertAll(fold, count => count > 0), Tolerance = 1e-3 };
+    private static InverseProblem Destructed(GriddingJob job, Grid[] slopes, float[] fold, float[] start)
+    {
+        LinearOperator<float>[] destructors = [.. slopes.Select((field, axis) => Destructors.For(field, new() { Axis = axis, Threads = job.Workers.Threads }))];
+        List<LinearOperator<float>> Curvature(double weight) => Roughness.OfNodes(job.Nodes.Shape, tension: 0.1, weight, job.Workers);
+        double Energy(IEnumerable<LinearOperator<float>> terms) => terms.Sum(term => Sums.Energy(term.Apply(start)));
+
+        // Slopes that are only a guess are trusted as far as they explain the first map: the curvature starts with four times their energy.
+        double balance = job.Options.HasStructure ? 0 : 2 * Math.Sqrt(Energy(destructors) / (Energy(Curvature(1)) + 1e-30));
+        return new(job, [.. destructors, .. Curvature(Math.Clamp(balance, LeastCurvature, 100))], start, fold, Iterations: 2000)
+        {
+            Fixed = Array.ConvertAll(fold, count => count > 0),
+            Tolerance = 1e-3,
+        };
+    }
 
     /// <summary>A log that is sampled more coarsely than the grid would spread as stripes, so steps of its usual size are bridged by straight lines.</summary>
     private static void JoinSamples(float[] values, Shape shape)

@@ -11,11 +11,13 @@ internal static class AutoGridding
     // The wide search uses this many trials, and only the last steps use all.
     private const int ScanTrials = 1000;
 
+    private const int LeastForWideSearch = 100;
+
     public static Solution Run(GriddingJob job)
     {
         (IProgress<double> searching, IProgress<double> filling) = (job.Passes.Add(), job.Passes.Add());
         var flat = Detrended.Of(job.Points);
-        (ScatteredPoints points, double scale) = (flat.Points, flat.Scale);
+        ScatteredPoints points = flat.Points;
         Location size = points.High - points.Low;
 
         // At first, a volume is stretched to be as deep as it is wide.
@@ -24,9 +26,9 @@ internal static class AutoGridding
         var design = TrialDesign.For(job, reference);
         bool canTry = reference.Leaves.Length >= LeastForTrials;
         double? noise = job.Options.Smoothing is { } given ? Math.Max(Candidate.LeastNoise, 2 * Math.Log10(given)) : null;
-        Setting Prepare(TrialDesign some, PointTree tree, bool isWide = false)
+        Setting Prepare(TrialDesign some, PointTree tree, Breadth breadth = Breadth.Near)
         {
-            (Trials trials, double spacing) = (some.On(tree, reference, isWide, job.Workers), Spacing(tree));
+            (Trials trials, double spacing) = (some.On(tree, reference, breadth, job.Workers), Spacing(tree));
             return new(tree, trials, spacing, new(trials, some.Singles.Length, spacing, !points.HasY, noise));
         }
 
@@ -41,27 +43,32 @@ internal static class AutoGridding
         Candidate best = canTry ? setting.Search.Scan() : ModelSearch.Start with { Noise = noise ?? Candidate.LeastNoise };
 
         // Noise is averaged over many points, and a model that suits a small neighbourhood may be too stiff for the patches. So the search is made again, as widely.
-        bool isNoisy = canTry && best.Noise >= 0 && reference.Leaves.Length > 100;
-        setting = isNoisy ? Prepare(few, setting.Tree, isWide: true) : setting;
-        best = isNoisy ? setting.Search.Scan() : best;
-        setting = few == design ? setting : Prepare(design, setting.Tree, isNoisy);
+        Breadth reach = canTry && best.Noise >= 0 && reference.Leaves.Length > LeastForWideSearch ? Breadth.Wide : Breadth.Near;
+        if (reach == Breadth.Wide)
+        {
+            setting = Prepare(few, setting.Tree, reach);
+            best = setting.Search.Scan();
+        }
+
+        setting = few == design ? setting : Prepare(design, setting.Tree, reach);
         best = canTry ? setting.Search.DrawnOut(best) : best;
         RationalModel model = best.Model(setting.Spacing, !points.HasY);
         searching.Report(1);
 
-        (float[] values, float[]? variances) = new PatchKriging(job.Nodes, setting.Tree, model, isNoisy, job.Known, job.Options.MapVariance).Run(job.Workers, filling);
-        double[] errors = Array.ConvertAll(setting.Trials.Run(model).Errors, error => error * scale);
-        double level = scale * Math.Sqrt(setting.Trials.Surprises(model).Where(double.IsFinite).DefaultIfEmpty().Average());
+        (float[] values, float[]? variances) = new PatchKriging(job.Nodes, setting.Tree, model, reach, job.Known, job.Options.MapVariance).Run(job.Workers, filling);
+        (double[] errors, double[] expected) = setting.Trials.Run(model);
+        errors = Array.ConvertAll(errors, error => error * flat.Scale);
+        var calibration = Calibration.Of(errors, expected, design.Singles.Length);
         CrossValidation? validation = canTry ? CrossValidation.Of(errors[..design.Singles.Length]) : null;
-        Describe(job, best, model, level, canTry);
+        Describe(job, best, model, calibration.Gain, canTry);
         return new(
             new(flat.Restore(job.Nodes, values), GriddingMethod.Auto)
             {
                 Validation = validation,
                 ExpectedError = canTry ? (CrossValidation.Of(errors[design.Singles.Length..]) ?? validation)?.RmsError : null,
-                Variance = variances is null ? null : job.Nodes.With(variances).Scale((float)(level * level)),
+                Variance = variances is null ? null : job.Nodes.With(Array.ConvertAll(variances, variance => (float)calibration.Of(variance))),
             },
-            new SequentialSimulation(job, setting.Tree, model, level));
+            new SequentialSimulation(job, setting.Tree, model, calibration));
     }
 
     /// <summary>The usual distance from a place to the fourth nearest.</summary>
@@ -89,7 +96,7 @@ internal static class AutoGridding
         return best;
     }
 
-    private static void Describe(GriddingJob job, Candidate best, RationalModel model, double level, bool wasTried)
+    private static void Describe(GriddingJob job, Candidate best, RationalModel model, double gain, bool wasTried)
     {
         if (!wasTried)
         {
@@ -97,7 +104,7 @@ internal static class AutoGridding
             return;
         }
 
-        job.Findings.Add($"smoothing {Figures.Rounded(Math.Pow(10, best.Noise / 2), 2)}, which allows for noise of {Figures.Rounded(level * Math.Sqrt(model.Nugget), 2)} rms");
+        job.Findings.Add($"smoothing {Figures.Rounded(Math.Pow(10, best.Noise / 2), 2)}, which allows for noise of {Figures.Rounded(Math.Sqrt(gain * model.Nugget), 2)} rms");
         job.Findings.Add($"variogram r^2 / (r^{model.Exponent} + {Figures.Rounded(model.Knee, 3)}^{model.Exponent})"
             + (best.Elongation > 1.001 ? $", drawn out {best.Elongation:F2} times at {best.Azimuth:F0} degrees from {(job.Points.HasY ? "y" : "z")} towards x" : ""));
     }

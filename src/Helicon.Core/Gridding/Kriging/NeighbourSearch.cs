@@ -13,6 +13,19 @@ internal readonly record struct Gap(double Radius, bool IsColumn = false)
     public double Distance(Location offset) => (IsColumn ? offset with { Z = 0 } : offset).Length;
 }
 
+/// <summary>How far a graded search reaches.</summary>
+internal enum Breadth
+{
+    /// <summary>Mostly single points.</summary>
+    Near,
+
+    /// <summary>The cells grow faster, and so average more points, as noisy data need.</summary>
+    Wide,
+
+    /// <summary>Likewise, and no cell is dropped. Far from the data, all of them have a say.</summary>
+    Whole,
+}
+
 /// <summary>Finds the cells of a tree that an estimate is to use, nearest first. An instance serves one thread, and each result lasts until the next search.</summary>
 internal sealed class NeighbourSearch(PointTree tree)
 {
@@ -46,9 +59,9 @@ internal sealed class NeighbourSearch(PointTree tree)
 
     /// <summary>
     /// Single points in and near a ball, and ever larger cells beyond. Unlike the nearest points, which may all lie on one track or in one
-    /// well, these surround the ball wherever the data do. Noisy data need a wide search, whose cells grow faster and so average more points.
+    /// well, these surround the ball wherever the data do.
     /// </summary>
-    public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap, bool isWide = false)
+    public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap, Breadth breadth = Breadth.Near)
     {
         // A cell that may hold a withheld point is always split, and one in the ball well before those outside.
         const double Forced = double.NegativeInfinity, InBall = 1000;
@@ -71,7 +84,7 @@ internal sealed class NeighbourSearch(PointTree tree)
             }
 
             double distance = (cell.Centre - centre).Length, edge = Math.Max(distance - cell.Radius, nearest);
-            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (isWide ? edge * edge : edge * edge * edge) * (distance < reach + cell.Radius ? InBall : 1));
+            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (breadth == Breadth.Near ? edge * edge * edge : edge * edge) * (distance < reach + cell.Radius ? InBall : 1));
         }
 
         _found.Clear();
@@ -79,7 +92,7 @@ internal sealed class NeighbourSearch(PointTree tree)
         Add(0);
 
         // Each level of the tree leaves a few cells too far away to matter. Those are found, and then dropped.
-        int wanted = count + (int)((isWide ? 1.5 : 5) * Math.Log2(Math.Max(1, (double)cells[0].Count / count)));
+        int wanted = count + (int)((breadth switch { Breadth.Near => 5, Breadth.Wide => 1.5, _ => 0 }) * Math.Log2(Math.Max(1, (double)cells[0].Count / count)));
         while (_queue.TryPeek(out int index, out double priority) && (priority == Forced || _found.Count + _queue.Count < wanted))
         {
             _queue.Dequeue();

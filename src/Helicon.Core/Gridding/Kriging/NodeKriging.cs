@@ -50,7 +50,7 @@ internal sealed class NodeKriging
                 Validation = validation,
                 ExpectedError = Math.Sqrt(variances.Where(variance => variance > 0).DefaultIfEmpty().Average(variance => (double)variance)),
             },
-            new SequentialSimulation(job, kriging._tree, kriging._model, level: 1) { Variances = variances });
+            new SequentialSimulation(job, kriging._tree, kriging._model, Calibration.None) { Variances = variances });
     }
 
     /// <summary>Leaves out one place at a time. Where that would be slow, it tries a sample of them, from at most 300 neighbours.</summary>

@@ -9,7 +9,7 @@ namespace Helicon.Gridding.Kriging;
 /// Ordinary kriging in time linear in the points and the nodes. The grid is halved until each patch holds few points, one system serves all
 /// the nodes of a patch, and the patches overlap and are blended, so that no seam shows.
 /// </summary>
-internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel model, bool isWide, bool[]? known, bool mapVariance)
+internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel model, Breadth breadth, bool[]? known, bool mapVariance)
 {
     // The size of a system, and how many of its sites may be spent inside the patch. The rest surround it.
     private const int Sites = 96, MostInside = 48;
@@ -17,8 +17,11 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
     // Where the points outnumber the nodes, patches stop at the least size and average them. The greatest size keeps the threads evenly loaded.
     private const int LeastNodes = 9, MostNodes = 8192;
 
-    // How far a patch reaches beyond each side, as a fraction of its length.
-    private const double Overlap = 0.2;
+    // How far a patch reaches beyond each side, as a fraction of its length. In a gap, patches differ more, and are blended over their whole width.
+    private const double Overlap = 0.2, OverlapInGap = 0.6;
+
+    // Beside a gap, more of the sites are needed for its far side.
+    private const int MostInGap = 24;
 
     private readonly Location[] _steps = [.. Enumerable.Range(0, nodes.Shape.Rank).Select(axis => tree.Metric.Of(nodes.Step(axis)))];
     private readonly Location _origin = tree.Place(nodes.At(0));
@@ -26,7 +29,7 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
     public (float[] Values, float[]? Variances) Run(Workers workers, IProgress<double> progress)
     {
         List<Patch> patches = [];
-        Divide(Cover([.. nodes.Shape.Lengths.Select(length => new Extent(0, length))]), patches);
+        Divide(Cover([.. nodes.Shape.Lengths.Select(length => new Extent(0, length, Overlap))]), patches);
         (float[] values, float[] weights, float[]? variances) = (new float[nodes.Count], new float[nodes.Count], mapVariance ? new float[nodes.Count] : null);
 
         // Batches are filled side by side and added in order, which makes the sums the same for any number of threads.
@@ -85,10 +88,13 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
             longest = (patch.Extents[axis].Length - 1) * _steps[axis].Length > (patch.Extents[longest].Length - 1) * _steps[longest].Length ? axis : longest;
         }
 
-        if (count > MostNodes || (count > LeastNodes && tree.Leaves.Length > Sites && tree.CountWithin(patch.Centre, patch.Reach, MostInside) > MostInside))
+        bool isLocal = tree.Leaves.Length > Sites;
+        int inside = isLocal ? tree.CountWithin(patch.Centre, patch.Reach, MostInside) : 0;
+        bool isInGap = isLocal && inside <= MostInside && BordersGap(patch);
+        if (count > MostNodes || (count > LeastNodes && inside > (isInGap ? MostInGap : MostInside)))
         {
-            (int first, int length) = patch.Extents[longest];
-            foreach (Extent half in (ReadOnlySpan<Extent>)[new(first, length / 2), new(first + (length / 2), length - (length / 2))])
+            (int first, int length, _) = patch.Extents[longest];
+            foreach (Extent half in (ReadOnlySpan<Extent>)[new(first, length / 2, Overlap), new(first + (length / 2), length - (length / 2), Overlap)])
             {
                 Extent[] extents = [.. patch.Extents];
                 extents[longest] = half;
@@ -97,9 +103,17 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
         }
         else if (known is null || HasHole(patch, 0, 0))
         {
-            patches.Add(patch);
+            Patch widened = isInGap ? Cover(Array.ConvertAll(patch.Extents, extent => extent with { Reach = OverlapInGap })) : patch;
+
+            // A wide margin must not lie over points that the patch sees only as means.
+            bool hasRoom = isInGap && tree.CountWithin(patch.Centre, 1.3 * widened.Reach, MostInside) <= MostInside;
+            patches.Add((hasRoom ? widened : patch) with { IsInGap = isInGap });
         }
     }
+
+    /// <summary>Whether half of the patch, on any side, is empty. Among points at random, that is rare.</summary>
+    private bool BordersGap(Patch patch) => Array.Exists(_steps, step => step * (patch.Reach / 2 / step.Length) is var aside
+        && (tree.CountWithin(patch.Centre + aside, patch.Reach / 2, 0) == 0 || tree.CountWithin(patch.Centre - aside, patch.Reach / 2, 0) == 0));
 
     private bool HasHole(Patch patch, int axis, int node) => axis == patch.Extents.Length
         ? !known![node]
@@ -110,7 +124,8 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
         scratch.Sites.Clear();
         for (int lane = 0; lane < patches.Length; lane++)
         {
-            scratch.Sites.Add(lane, tree, scratch.Search.Graded(patches[lane].Centre, patches[lane].Reach, Sites, Gap.None, isWide), patches[lane].Centre);
+            Patch patch = patches[lane];
+            scratch.Sites.Add(lane, tree, scratch.Search.Graded(patch.Centre, patch.Reach, Sites, Gap.None, patch.IsInGap ? Breadth.Whole : breadth), patch.Centre);
         }
 
         scratch.System.Factor(scratch.Sites, model);
@@ -195,10 +210,10 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
         }
     }
 
-    /// <summary>The nodes that a patch owns along one axis.</summary>
-    private readonly record struct Extent(int First, int Length)
+    /// <summary>The nodes that a patch owns along one axis, and how far it reaches beyond them, as a fraction of their number.</summary>
+    private readonly record struct Extent(int First, int Length, double Reach)
     {
-        public int Margin => (int)((Overlap * Length) + 0.5);
+        public int Margin => (int)((Reach * Length) + 0.5);
 
         /// <summary>A smooth step across each end, which is a half at the boundary.</summary>
         public float Weight(int index)
@@ -208,7 +223,7 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
         }
     }
 
-    private sealed record Patch(Extent[] Extents, Location Centre, double Reach);
+    private sealed record Patch(Extent[] Extents, Location Centre, double Reach, bool IsInGap = false);
 
     private record struct Share(int Node, float Weight, float Value, float Variance);
 

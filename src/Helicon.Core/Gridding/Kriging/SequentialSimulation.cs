@@ -12,8 +12,8 @@ namespace Helicon.Gridding.Kriging;
 /// <param name="job">The nodes and threads.</param>
 /// <param name="tree">The data.</param>
 /// <param name="model">Their variogram.</param>
-/// <param name="level">What the model's standard deviations are multiplied by.</param>
-internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, SpatialModel model, double level) : IErrorModel
+/// <param name="calibration">What becomes of the model's variances.</param>
+internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, SpatialModel model, Calibration calibration) : IErrorModel
 {
     private const int DataSites = 16, NodeSites = 20, AllSites = DataSites + NodeSites, Batch = 8192, MostEvidence = 20_000;
 
@@ -51,7 +51,7 @@ internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, Spat
                 Doubles variance = scratch.System.Weights(scratch.Weights);
                 for (int lane = 0; lane < lanes; lane++)
                 {
-                    deviations[start + lane] = level * Math.Sqrt(variance[lane]);
+                    deviations[start + lane] = Math.Sqrt(calibration.Of(variance[lane]));
                     for (int site = scratch.DataCounts[lane]; site < scratch.Sites.Counts[lane]; site++)
                     {
                         weights[((start + lane) * NodeSites) + site - scratch.DataCounts[lane]] = scratch.Weights[site][lane];
@@ -87,8 +87,10 @@ internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, Spat
     {
         Trial[] singles = [.. ScatteredPoints.Sample(tree.Leaves.Length, MostEvidence).Select(leaf => new Trial(tree.Leaves[leaf], Gap.Centre))];
         var trials = new Trials(tree, singles, DataSites, (search, centre, gap) => search.Graded(centre, 0, DataSites, gap), job.Workers);
-        foreach ((Cell cell, double surprise) in trials.Withheld.Zip(trials.Surprises(model)))
+        (double[] errors, double[] variances) = trials.Run(model);
+        foreach ((Cell cell, double error, double variance) in trials.Withheld.Zip(errors, variances))
         {
+            double surprise = error * error / variance;
             if (job.Nodes.Nearest(tree.Original(cell.Centre)) is >= 0 and int node && double.IsFinite(surprise))
             {
                 energy[node] += (float)surprise;
@@ -101,7 +103,7 @@ internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, Spat
     {
         for (int node = 0; node < error.Length; node++)
         {
-            error[node] = variances[node] > 0 ? error[node] + (float)(level * Math.Sqrt(model.Nugget) * random.Normal()) : 0;
+            error[node] = variances[node] > 0 ? error[node] + (float)(Math.Sqrt(model.Nugget) * random.Normal()) : 0;
         }
     }
 

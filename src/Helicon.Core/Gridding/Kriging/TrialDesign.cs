@@ -53,15 +53,15 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
         : this;
 
     /// <summary>The trials, singles first, on a tree whose horizontal unit is that of the points.</summary>
-    public Trials On(PointTree tree, PointTree reference, bool isWide, Workers workers)
+    public Trials On(PointTree tree, PointTree reference, Breadth breadth, Workers workers)
     {
         // The same points must be withheld on every tree, so the reference tree says which is nearest to a gap's centre.
         (NeighbourSearch search, NeighbourSearch referenceSearch) = (new(tree), new(reference));
         int CellAt(Location place) => search.Nearest(tree.Place(place), 1, double.PositiveInfinity, Gap.None)[0];
         Location Snapped(Location place) => reference.Original(reference.Cells[referenceSearch.Nearest(reference.Place(place), 1, double.PositiveInfinity, Gap.None)[0]].Centre);
         Trial[] trials = [.. Singles.Select(place => new Trial(CellAt(place), Gap.Centre)), .. Gaps.Select(gap => new Trial(CellAt(Snapped(gap.Place)), new(gap.Radius, HasColumns)))];
-        int sites = isWide ? WideSites : NearSites;
-        return new(tree, trials, sites, (finder, centre, gap) => finder.Graded(centre, 0, sites, gap, isWide), workers);
+        int sites = breadth == Breadth.Near ? NearSites : WideSites;
+        return new(tree, trials, sites, (finder, centre, gap) => finder.Graded(centre, 0, sites, gap, breadth), workers);
     }
 
     /// <summary>Random nodes that are to be filled, and lie within the bounds of the points.</summary>

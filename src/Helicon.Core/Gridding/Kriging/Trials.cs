@@ -58,11 +58,4 @@ internal sealed class Trials
         });
         return (errors, variances);
     }
-
-    /// <summary>The squared error over its variance, for each trial; NaN where there is none.</summary>
-    public double[] Surprises(SpatialModel model)
-    {
-        (double[] errors, double[] variances) = Run(model);
-        return [.. errors.Zip(variances, (error, variance) => variance > 0 ? error * error / variance : double.NaN)];
-    }
 }
