@@ -13,18 +13,36 @@ internal static class Ensemble
     {
         float[][] errors = model.Draw([.. Enumerable.Range(0, options.Count).Select(index => SeededRandom.Mixed(options.Seed, index))], job.Passes.Add());
         (float[] estimate, float[]? levels) = (result.Estimate.Samples, options.LocalNoise ? LocalLevels(job, model) : null);
+        for (int node = 0; node < estimate.Length; node++)
+        {
+            double gain = job.Known?[node] == true ? 0 : options.Scale * (levels?[node] ?? 1) * (options.ScaleMap?.Samples[node] ?? 1);
+            foreach (float[] realization in errors)
+            {
+                realization[node] = gain == 0 ? estimate[node] : (float)(estimate[node] + (gain * realization[node]));
+            }
+        }
+
+        // A few holes, or a slope, need not hold values like the rest. Nor should a chosen noise level be undone.
+        if (options.MatchHistogram ?? (job.Known is not null && 2 * job.Points.Count < estimate.Length && !job.Options.FollowsStructure
+            && options is { Scale: 1, ScaleMap: null } && Trend.Of(job.Points).Gradient == default))
+        {
+            var matching = new HistogramMatching(job, estimate);
+            job.Workers.For(errors.Length, index => matching.Apply(errors[index]));
+            job.Findings.Add("realizations given the histogram of the data");
+        }
+
         (Grid mean, Grid spread) = (result.Estimate.Zeros(), result.Estimate.Zeros());
         for (int node = 0; node < estimate.Length; node++)
         {
-            double gain = job.Known?[node] == true ? 0 : options.Scale * (levels?[node] ?? 1) * (options.ScaleMap?.Samples[node] ?? 1), sum = 0, squares = 0;
+            (double sum, double squares) = (0, 0);
             foreach (float[] realization in errors)
             {
-                double error = gain * realization[node];
-                (sum, squares, realization[node]) = (sum + error, squares + (error * error), gain == 0 ? estimate[node] : (float)(estimate[node] + error));
+                double excess = (double)realization[node] - estimate[node];
+                (sum, squares) = (sum + excess, squares + (excess * excess));
             }
 
             mean.Samples[node] = (float)(estimate[node] + (sum / errors.Length));
-            spread.Samples[node] = float.IsNaN(estimate[node]) ? float.NaN : (float)Math.Sqrt(Math.Max(0, squares - (sum * sum / errors.Length)) / (errors.Length - 1));
+            spread.Samples[node] = (float)Math.Sqrt(Math.Max(0, squares - (sum * sum / errors.Length)) / (errors.Length - 1));
         }
 
         return result with { Realizations = Array.ConvertAll(errors, result.Estimate.With), Mean = mean, Spread = errors.Length > 1 ? spread : null };

@@ -171,4 +171,10 @@ public sealed record RealizationOptions
 
     /// <summary>A further factor at each node.</summary>
     public Grid? ScaleMap { get; init; }
+
+    /// <summary>
+    /// Whether the filled nodes are given the histogram of the data. By default they are in a grid that is mostly holes, unless it slopes, follows
+    /// an image or horizons, or has its noise scaled.
+    /// </summary>
+    public bool? MatchHistogram { get; init; }
 }

@@ -51,6 +51,8 @@ internal static class GridSettings
     private static readonly Setting<int?> Seed = Setting.Integer("seed", "For the realizations. Default: 1.", least: 0);
     private static readonly Setting<bool?> NoiseLevel = Setting.Choice("noise",
         "Whether the noise level of the realizations is estimated once, or from place to place. Default: uniform.", ("uniform", false), ("local", true));
+    private static readonly Setting<bool?> Histogram = Setting.Choice("histogram",
+        "Whether the realizations are given the histogram of the data. Default: match in a grid that is mostly holes and has no trend; otherwise free.", ("match", true), ("free", false));
     private static readonly Setting<string> NoiseScale =
         new("noise-scale", "X|FILE", "What that level is multiplied by: a number, or a grid of them. Default: 1.", text => text) { Path = PathUse.ReadUnlessNumbers };
 
@@ -58,7 +60,7 @@ internal static class GridSettings
     [
         X, Y, Z, Spacing, Method, .. PointTables.Settings, Smoothing, Tension, Acceleration, Iterations, Filter, Image, Horizons, Reach, PanelSteps.Keys,
         VariogramStep.Model, .. VariogramStep.Fitting, Sill, Range, Nugget, Azimuth, MinorRange, VerticalRange, Neighbours, Radius, KnownMean, Variance, Validate,
-        Realizations, Seed, NoiseLevel, NoiseScale, Mean, Spread, CommonSettings.Picture,
+        Realizations, Seed, NoiseLevel, NoiseScale, Histogram, Mean, Spread, CommonSettings.Picture,
     ];
 
     public static string Name(GriddingMethod method) => Method.Value!.Split('|')[(int)method];
@@ -85,7 +87,7 @@ internal static class GridSettings
         run.Refuse("needs both --sill and --range", run.Has(Sill) && run.Has(Range) ? [] : variogram);
         run.Refuse("is for a variogram that is fitted, not given", run.Has(Sill) ? VariogramStep.Fitting : []);
         run.Refuse("needs --minor-range", run.Has(MinorRange) ? [] : [Azimuth]);
-        run.Refuse("needs --realizations", run.Has(Realizations) ? [] : [Seed, NoiseLevel, NoiseScale, Mean]);
+        run.Refuse("needs --realizations", run.Has(Realizations) ? [] : [Seed, NoiseLevel, NoiseScale, Histogram, Mean]);
         run.Refuse("needs two or more --realizations", run.Get(Realizations) > 1 ? [] : [Spread]);
         run.Refuse("has no effect once the axes are given", run.Has(Image) || (run.Has(X) && run.Has(Y)) ? [Spacing] : []);
     }
@@ -131,6 +133,7 @@ internal static class GridSettings
             Count = count,
             Seed = run.Get(Seed) ?? 1,
             LocalNoise = run.Get(NoiseLevel) ?? false,
+            MatchHistogram = run.Get(Histogram),
             Scale = Spelling.Number(scale) ?? 1,
             ScaleMap = Spelling.Number(scale) is null ? run.Open(scale, new Formats.ReadOptions()).ReadGrid() : null,
         };

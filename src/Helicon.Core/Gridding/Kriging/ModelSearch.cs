@@ -40,6 +40,9 @@ internal readonly record struct Candidate(int Form, double Knee, double Noise, d
 /// <param name="noise">The noise to keep to, or null to choose it.</param>
 internal sealed class ModelSearch(Trials trials, int singles, double spacing, bool isSection, double? noise)
 {
+    // In standard errors: a move that gains less is as likely to follow the accidents of the sample.
+    private const double UsualMargin = 0.5;
+
     private readonly Dictionary<Candidate, double[][]> _tried = [];
 
     // Many gaps may open around one lonely point. They are one piece of evidence, so their squared errors are added up.
@@ -72,7 +75,7 @@ internal sealed class ModelSearch(Trials trials, int singles, double spacing, bo
     {
         static Candidate[] Turned(Candidate at, double step) =>
             [at with { Along = at.Along + step }, at with { Along = at.Along - step }, at with { Diagonal = at.Diagonal + step }, at with { Diagonal = at.Diagonal - step }];
-        Candidate drawn = Descend(round, at => Turned(at, 0.08));
+        Candidate drawn = Descend(round, at => Turned(at, 0.08), margin: 1.2);
 
         // Two more free numbers would fit the accidents of a small sample, so they must earn their place.
         return !Beats(drawn, round, margin: 2) ? round : drawn.Elongation < 1.5 ? drawn : Descend(drawn, at => Around(at, 0.7));
@@ -83,20 +86,20 @@ internal sealed class ModelSearch(Trials trials, int singles, double spacing, bo
 
     private Candidate Allowed(Candidate candidate) => candidate with { Noise = noise ?? Math.Max(candidate.Noise, Candidate.LeastNoise) };
 
-    private Candidate Best(Candidate holder, Candidate[] challengers)
+    private Candidate Best(Candidate holder, Candidate[] challengers, double margin = UsualMargin)
     {
         holder = Allowed(holder);
         Candidate winner = challengers.Select(Allowed).Where(other => other.IsValid).Prepend(holder).MinBy(Score);
-        return Beats(winner, holder, margin: 0.5) ? winner : holder;
+        return Beats(winner, holder, margin) ? winner : holder;
     }
 
     /// <summary>Takes the best move, and repeats it for as long as it pays, before looking round again.</summary>
-    private Candidate Descend(Candidate at, Func<Candidate, Candidate[]> moves)
+    private Candidate Descend(Candidate at, Func<Candidate, Candidate[]> moves, double margin = UsualMargin)
     {
         const int MostTurns = 8;
-        for (int turn = 0; turn < MostTurns && Best(at, moves(at)) is var next && next != at; turn++)
+        for (int turn = 0; turn < MostTurns && Best(at, moves(at), margin) is var next && next != at; turn++)
         {
-            for (int move = Array.IndexOf(Array.ConvertAll(moves(at), Allowed), next); next != at; next = Best(at, [moves(at)[move]]))
+            for (int move = Array.IndexOf(Array.ConvertAll(moves(at), Allowed), next); next != at; next = Best(at, [moves(at)[move]], margin))
             {
                 at = next;
             }

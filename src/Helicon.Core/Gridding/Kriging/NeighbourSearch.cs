@@ -59,9 +59,9 @@ internal sealed class NeighbourSearch(PointTree tree)
 
     /// <summary>
     /// Single points in and near a ball, and ever larger cells beyond. Unlike the nearest points, which may all lie on one track or in one
-    /// well, these surround the ball wherever the data do.
+    /// well, these surround the ball wherever the data do. No cell with a radius below <paramref name="finest"/> is split.
     /// </summary>
-    public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap, Breadth breadth = Breadth.Near)
+    public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap, Breadth breadth = Breadth.Near, double finest = 0)
     {
         // A cell that may hold a withheld point is always split, and one in the ball well before those outside.
         const double Forced = double.NegativeInfinity, InBall = 1000;
@@ -77,7 +77,7 @@ internal sealed class NeighbourSearch(PointTree tree)
                 return;
             }
 
-            if (cell.Second == 0)
+            if (cell.Second == 0 || cell.Radius < finest)
             {
                 _found.Add(index);
                 return;

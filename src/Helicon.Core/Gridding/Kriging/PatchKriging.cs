@@ -9,7 +9,7 @@ namespace Helicon.Gridding.Kriging;
 /// Ordinary kriging in time linear in the points and the nodes. The grid is halved until each patch holds few points, one system serves all
 /// the nodes of a patch, and the patches overlap and are blended, so that no seam shows.
 /// </summary>
-internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel model, Breadth breadth, bool[]? known, bool mapVariance)
+internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, RationalModel model, Breadth breadth, bool[]? known, bool mapVariance)
 {
     // The size of a system, and how many of its sites may be spent inside the patch. The rest surround it.
     private const int Sites = 96, MostInside = 48;
@@ -22,6 +22,9 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
 
     // Beside a gap, more of the sites are needed for its far side.
     private const int MostInGap = 24;
+
+    // The radius of such an average, in steps of the grid.
+    private const double FinestCell = 0.5;
 
     private readonly Location[] _steps = [.. Enumerable.Range(0, nodes.Shape.Rank).Select(axis => tree.Metric.Of(nodes.Step(axis)))];
     private readonly Location _origin = tree.Place(nodes.At(0));
@@ -107,7 +110,7 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
 
             // A wide margin must not lie over points that the patch sees only as means.
             bool hasRoom = isInGap && tree.CountWithin(patch.Centre, 1.3 * widened.Reach, MostInside) <= MostInside;
-            patches.Add((hasRoom ? widened : patch) with { IsInGap = isInGap });
+            patches.Add((hasRoom ? widened : patch) with { IsInGap = isInGap, IsCrowded = inside > MostInside });
         }
     }
 
@@ -121,11 +124,14 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
 
     private List<Share> Fill(Patch[] patches, Scratch scratch)
     {
+        // What a rough surface does between crowded nodes would only alias, so there the points are averaged over about a cell.
+        double finest = model.Exponent <= 1 ? FinestCell * _steps.Min(step => step.Length) : 0;
         scratch.Sites.Clear();
         for (int lane = 0; lane < patches.Length; lane++)
         {
             Patch patch = patches[lane];
-            scratch.Sites.Add(lane, tree, scratch.Search.Graded(patch.Centre, patch.Reach, Sites, Gap.None, patch.IsInGap ? Breadth.Whole : breadth), patch.Centre);
+            ReadOnlySpan<int> cells = scratch.Search.Graded(patch.Centre, patch.Reach, Sites, Gap.None, patch.IsInGap ? Breadth.Whole : breadth, patch.IsCrowded ? finest : 0);
+            scratch.Sites.Add(lane, tree, cells, patch.Centre);
         }
 
         scratch.System.Factor(scratch.Sites, model);
@@ -223,7 +229,7 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, SpatialModel 
         }
     }
 
-    private sealed record Patch(Extent[] Extents, Location Centre, double Reach, bool IsInGap = false);
+    private sealed record Patch(Extent[] Extents, Location Centre, double Reach, bool IsInGap = false, bool IsCrowded = false);
 
     private record struct Share(int Node, float Weight, float Value, float Variance);
 

@@ -17,6 +17,9 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
     // For points at random, nodes are as far from the data as the points are from each other. Beyond this ratio the points count as clustered.
     private const double Clustered = 1.5;
 
+    // A node lies between the data if there are some in a ball on its far side, with a radius of this many times its distance from the nearest.
+    private const double Beyond = 3;
+
     /// <param name="job">The points and the nodes.</param>
     /// <param name="tree">The points, in their own horizontal unit.</param>
     public static TrialDesign For(GriddingJob job, PointTree tree)
@@ -34,14 +37,19 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
             : (place, 0);
         double toData = nodes.Take(Probes).Select(node => Nearest(node, Gap.None).Distance).DefaultIfEmpty().Average();
         bool hasWells = points.HasZ && plan.Leaves.Length < points.Count / 2;
-        double between = hasWells ? 0 : Singles(Probes).Average(place => Nearest(place, Gap.Centre).Distance);
-        if (toData <= Clustered * between || plan.Leaves.Length < 2 || toData == 0)
+        double toNext = hasWells ? 0 : Singles(Probes).Average(place => Nearest(place, Gap.Centre).Distance);
+        if (toData <= Clustered * toNext || plan.Leaves.Length < 2 || toData == 0)
         {
             return new(Singles(count), [], points.HasZ);
         }
 
+        // Nodes beyond the edge of the data are so far from them that their errors would drown all others, and no model helps there.
+        bool IsBetween(Location node) => Nearest(node, Gap.None) is var (place, distance)
+            && plan.CountWithin(plan.Place(node + ((node - place) * Beyond)), Beyond * distance, 0) > 0;
+        Location[] between = [.. nodes.Where(IsBetween)];
+
         // A gap must leave most of the data in place.
-        (Location, double)[] gaps = [.. nodes.Take(count / 2).Select(node => Nearest(node, Gap.None) is var (place, distance)
+        (Location, double)[] gaps = [.. (between.Length >= Probes ? between : nodes).Take(count / 2).Select(node => Nearest(node, Gap.None) is var (place, distance)
             ? (place with { Z = node.Z }, Math.Min(distance, plan.Cells[0].Radius / 4))
             : default)];
         return new(Singles(count / 2), gaps[..Math.Min(gaps.Length, Math.Max(200, points.Count))], points.HasZ);
