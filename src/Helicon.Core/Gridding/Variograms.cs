@@ -35,10 +35,11 @@ public static class Variograms
 
         var workers = new Workers(options.Threads, cancellation);
         ScatteredPoints sample = points.Subset(ScatteredPoints.Sample(points.Count, 100_000));
-        IEnumerable<VariogramFit> fits = from model in options.Model is { } given ? [given] : Enum.GetValues<VariogramModel>()
-                                         from anisotropic in !points.HasY ? [false] : options.Anisotropic is { } wanted ? [wanted] : (bool[])[false, true]
-                                         let variogram = VariogramFitting.Fit(lags, model, anisotropic, points.HasZ)
-                                         select new VariogramFit(lags, variogram, new NodeKriging(sample, variogram, new(), isSimple: false).Validate(workers));
-        return fits.MinBy(fit => (fit.Validation?.RmsError ?? 0) / (fit.Variogram.MinorRange is null ? 1 : AnisotropyGain))!;
+        CrossValidation? Validate(Variogram variogram, int? neighbours) => new NodeKriging(sample, variogram, new() { Neighbours = neighbours }, isSimple: false).Validate(workers);
+        Variogram best = (from model in options.Model is { } given ? [given] : Enum.GetValues<VariogramModel>()
+                          from anisotropic in !points.HasY ? [false] : options.Anisotropic is { } wanted ? [wanted] : (bool[])[false, true]
+                          select VariogramFitting.Fit(lags, model, anisotropic, points.HasZ))
+            .MinBy(variogram => (Validate(variogram, NodeKriging.UsualNeighbours)?.RmsError ?? 0) / (variogram.MinorRange is null ? 1 : AnisotropyGain))!;
+        return new(lags, best, Validate(best, null));
     }
 }

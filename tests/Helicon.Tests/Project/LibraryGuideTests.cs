@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using Helicon.Flows;
 using Helicon.Formats;
+using Helicon.Formats.Esri;
+using Helicon.Gridding;
 using Helicon.Helix;
 using Helicon.Interpolation;
 using Helicon.Inversion;
@@ -98,6 +100,18 @@ public class LibraryGuideTests : InFolder
         ConjugateGradients.Solve<float>(sample, [1, 0, 0, 4], model, new() { Regularization = roughen, Epsilon = 0.01f });
 
         AssertClose([1, 2, 3, 4], model, 0.01);
+    }
+
+    [Fact]
+    public void A_map()
+    {
+        (double[] x, double[] y, double[] depths, string outputPath) = ([0, 40, 0, 40], [0, 0, 30, 30], [100, 140, 160, 200], At("map.asc"));
+
+        ScatteredPoints points = ScatteredPoints.OnMap(x, y, depths);
+        GriddingResult result = Gridder.Grid(points, new() { Spacing = 10 });
+        EsriGrid.Write(outputPath, result.Estimate);
+
+        Assert.Equal(140, Load(outputPath).Trace(1)[2], 1e-3);
     }
 
     [Fact]

@@ -35,7 +35,7 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
     /// <summary>The unit of the model.</summary>
     public double Scale { get; init; } = 1;
 
-    /// <summary>The fall in the gradient at which the iterations stop.</summary>
+    /// <summary>The fall in the gradient at which the iterations stop. A random error needs a tenth of the accuracy.</summary>
     public double Tolerance { get; init; } = 1e-5;
 
     private int Most => Job.Options.Iterations ?? Iterations;
@@ -48,7 +48,7 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         LinearOperator<float> system = Operators.Stack<float>(Aid is null ? Goals : [.. Goals, Aid]);
         float[] target = new float[system.DataShape.Count];
         Data.CopyTo(target, 0);
-        SolverResult result = Iterate(system, target, Start, new Relay(step => progress.Report((double)step.Iterations / Math.Max(1, Most))));
+        SolverResult result = Iterate(system, target, Start, Tolerance, new Relay(step => progress.Report((double)step.Iterations / Math.Max(1, Most))));
         progress.Report(1);
         if (!result.Converged && Job.Options.Iterations is null)
         {
@@ -71,7 +71,7 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         return [.. solvers.InOrder(seeds, seed =>
         {
             float[] model = new float[Start.Length];
-            Iterate(system, new SeededRandom(seed).Normals(residual.Length), model, null);
+            Iterate(system, new SeededRandom(seed).Normals(residual.Length), model, 10 * Tolerance, null);
             float[] error = ToNodes?.Apply(model) ?? model;
             TensorPrimitives.Multiply(error, level, error);
             return error;
@@ -104,11 +104,11 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         TensorPrimitives.Add(points, Fold, points);
     }
 
-    private SolverResult Iterate(LinearOperator<float> system, float[] target, float[] model, IProgress<SolverResult>? progress) => ConjugateGradients.Solve<float>(
+    private SolverResult Iterate(LinearOperator<float> system, float[] target, float[] model, double tolerance, IProgress<SolverResult>? progress) => ConjugateGradients.Solve<float>(
         system,
         target,
         model,
-        new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? Tolerance : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
+        new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? tolerance : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
         progress,
         Job.Workers.Cancellation);
 

@@ -55,7 +55,8 @@ internal static class AutoGridding
         RationalModel model = best.Model(setting.Spacing, !points.HasY);
         searching.Report(1);
 
-        (float[] values, float[]? variances) = new PatchKriging(job.Nodes, setting.Tree, model, reach, job.Known, job.Options.MapVariance).Run(job.Workers, filling);
+        var patches = new PatchKriging(job.Nodes, setting.Tree, model, reach, job.Known, job.Options.MapVariance) { AveragesCrowds = job.Options.Smoothing != 0 };
+        (float[] values, float[]? variances) = patches.Run(job.Workers, filling);
         (double[] errors, double[] expected) = setting.Trials.Run(model);
         errors = Array.ConvertAll(errors, error => error * flat.Scale);
         var calibration = Calibration.Of(errors, expected, design.Singles.Length);

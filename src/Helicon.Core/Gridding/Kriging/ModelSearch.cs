@@ -63,6 +63,12 @@ internal sealed class ModelSearch(Trials trials, int singles, double spacing, bo
         best = Descend(best, at => Around(at, 1.5));
         foreach ((int form, double[] knees) in (ReadOnlySpan<(int, double[])>)[(1, [-2, 1, 4]), (2, [1, 3.5]), (3, [2, 3.5, 5])])
         {
+            // The smoothest form can pass for noise by its rounding alone, and would then undo a smoothing that the user has set.
+            if (form == 3 && noise is not null)
+            {
+                continue;
+            }
+
             Candidate first = knees.Select(knee => Allowed(new(form, knee, level))).MinBy(Score);
             best = Best(best, [Descend(first, at => Around(at, form < 2 ? 1.5 : 1))]);
         }

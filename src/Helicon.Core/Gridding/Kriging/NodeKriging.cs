@@ -6,8 +6,8 @@ namespace Helicon.Gridding.Kriging;
 /// <summary>Simple and ordinary kriging as the textbooks have them: each node from its nearest points, and a node on a point takes its value.</summary>
 internal sealed class NodeKriging
 {
-    public const int MostNeighbours = 4000;
-    private const int AllUpTo = 300, UsualNeighbours = 32, GradedNeighbours = 48, Batch = 1024;
+    public const int MostNeighbours = 4000, UsualNeighbours = 32;
+    private const int AllUpTo = 300, GradedNeighbours = 48, Batch = 1024;
 
     // In ranges: a node this near a point is on it.
     private const double Touching = 1e-9;

@@ -29,6 +29,9 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, RationalModel
     private readonly Location[] _steps = [.. Enumerable.Range(0, nodes.Shape.Rank).Select(axis => tree.Metric.Of(nodes.Step(axis)))];
     private readonly Location _origin = tree.Place(nodes.At(0));
 
+    /// <summary>False where the surface is to pass through the points.</summary>
+    public bool AveragesCrowds { get; init; } = true;
+
     public (float[] Values, float[]? Variances) Run(Workers workers, IProgress<double> progress)
     {
         List<Patch> patches = [];
@@ -125,7 +128,7 @@ internal sealed class PatchKriging(NodeGrid nodes, PointTree tree, RationalModel
     private List<Share> Fill(Patch[] patches, Scratch scratch)
     {
         // What a rough surface does between crowded nodes would only alias, so there the points are averaged over about a cell.
-        double finest = model.Exponent <= 1 ? FinestCell * _steps.Min(step => step.Length) : 0;
+        double finest = model.Exponent <= 1 && AveragesCrowds ? FinestCell * _steps.Min(step => step.Length) : 0;
         scratch.Sites.Clear();
         for (int lane = 0; lane < patches.Length; lane++)
         {
