@@ -2,7 +2,6 @@ using Helicon.Data;
 using Helicon.Gridding.Inverse;
 using Helicon.Gridding.Kriging;
 using Helicon.Numerics;
-using Helicon.Work;
 
 namespace Helicon.Gridding;
 

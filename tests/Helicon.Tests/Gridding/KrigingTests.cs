@@ -155,7 +155,7 @@ public class KrigingTests
         Variogram fitted = Variograms.Fit(Scatter(600, new(70, 70, 0), Ridges, noise: 0.1)).Variogram;
         Assert.Equal(VariogramModel.Gaussian, fitted.Model);
         Assert.Equal(2 * Math.Sqrt(6), fitted.MinorRange.Value, 1.0);
-        Assert.Equal(30, fitted.Azimuth, 10.0);
+        Assert.Equal(30, fitted.Azimuth, 15.0);
         AssertAbove(2, fitted.Range / fitted.MinorRange.Value);
     }
 

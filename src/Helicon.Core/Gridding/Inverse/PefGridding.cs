@@ -1,4 +1,3 @@
-using Helicon.Data;
 using Helicon.Helix;
 using Helicon.Inversion;
 

@@ -63,8 +63,8 @@ internal sealed class NeighbourSearch(PointTree tree)
     /// </summary>
     public ReadOnlySpan<int> Graded(Location centre, double reach, int count, Gap gap, Breadth breadth = Breadth.Near, double finest = 0)
     {
-        // A cell that may hold a withheld point is always split, and one in the ball well before those outside.
-        const double Forced = double.NegativeInfinity, InBall = 1000;
+        // A cell that may hold a withheld point is always split, and one in the ball or on its rim well before those outside.
+        const double Forced = double.NegativeInfinity, InBall = 1000, Rim = 1.2;
         Cell[] cells = tree.Cells;
         double nearest = Math.Max(Math.Max(reach, gap.Radius), 1e-9 * cells[0].Radius);
         void Add(int index)
@@ -84,7 +84,7 @@ internal sealed class NeighbourSearch(PointTree tree)
             }
 
             double distance = (cell.Centre - centre).Length, edge = Math.Max(distance - cell.Radius, nearest);
-            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (breadth == Breadth.Near ? edge * edge * edge : edge * edge) * (distance < reach + cell.Radius ? InBall : 1));
+            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (breadth == Breadth.Near ? edge * edge * edge : edge * edge) * (distance < (Rim * reach) + cell.Radius ? InBall : 1));
         }
 
         _found.Clear();
