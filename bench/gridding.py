@@ -55,12 +55,15 @@ def jacksboro(bench: Bench) -> None:
 
 
 def samples(bench: Bench) -> None:
-    """Seeds that played no part in choosing the constants. For noisy points SciPy gets the best of five smoothings, chosen with the truth in hand."""
+    """Seeds that played no part in choosing the constants. For noisy points SciPy gets the best of five smoothings, chosen with the truth in hand.
+
+    From 5000 points up, its spline is solved on the nearest 60 points.
+    """
     y, x = np.indices(bench.dem.shape)
     u, v = 9 * x / 402, 9 * y / 343
     franke = 100 * (0.75 * np.exp(-((u - 2) ** 2 + (v - 2) ** 2) / 4) + 0.75 * np.exp(-(u + 1) ** 2 / 49 - (v + 1) / 10)
                     + 0.5 * np.exp(-((u - 7) ** 2 + (v - 3) ** 2) / 4) - 0.2 * np.exp(-(u - 4) ** 2 - (v - 7) ** 2))
-    cases = [("terrain", bench.dem, 500, False, 0), ("terrain", bench.dem, 2000, False, 0), ("terrain", bench.dem, 50_000, False, 0), ("terrain", bench.dem, 1500, False, 30),
+    cases = [("terrain", bench.dem, 500, False, 0), ("terrain", bench.dem, 5000, False, 0), ("terrain", bench.dem, 50_000, False, 0), ("terrain", bench.dem, 1500, False, 30),
              ("terrain", bench.dem, 1500, True, 0), ("Franke", franke, 1000, False, 0), ("Franke", franke, 1000, False, 3), ("Franke", franke, 1000, True, 0)]
     for name, truth, count, clustered, noise in cases:
         ratios = []
@@ -71,8 +74,9 @@ def samples(bench: Bench) -> None:
                 places = random.uniform(0, truth.shape, (25, 2))[random.integers(0, 25, count)] + random.normal(0, 12, (count, 2))
                 chosen = np.union1d(chosen[:count // 20], np.ravel_multi_index(places.astype(int).T, truth.shape, mode="wrap"))
             places, values = np.c_[x.flat[chosen], y.flat[chosen]], truth.flat[chosen] + random.normal(0, noise, len(chosen))
-            theirs = min(rms(RBFInterpolator(places, values, neighbors=50 if count > 5000 else None, smoothing=smoothing)(np.c_[x.flat[probes], y.flat[probes]]) - truth.flat[probes])
-                         for smoothing in ([10, 100, 1e3, 1e4, 1e5] if noise else [0]))
+            splines = (RBFInterpolator(places, values, neighbors=60 if count >= 5000 else None, smoothing=smoothing)
+                       for smoothing in ([10, 100, 1e3, 1e4, 1e5] if noise else [0]))
+            theirs = min(rms(spline(np.c_[x.flat[probes], y.flat[probes]]) - truth.flat[probes]) for spline in splines)
             ratios.append(rms(bench.grid(bench.table(places, values), DEM_AXES)[0].flat[probes] - truth.flat[probes]) / theirs)
         print(f"{name}, {count} points{', clustered' * clustered}, noise {noise}: error over SciPy's {' '.join(f'{ratio:.3f}' for ratio in ratios)}", flush=True)
 
@@ -105,7 +109,8 @@ def seabeam(bench: Bench) -> None:
     known = data != 0
 
     def roughness(maps: np.ndarray, ends_known: int) -> float:
-        return rms(np.concatenate([np.diff(maps, axis=2)[:, known[:, 1:] * 1 + known[:, :-1] == ends_known], np.diff(maps, axis=1)[:, known[1:] * 1 + known[:-1] == ends_known]], axis=1))
+        across, along = known[:, 1:] * 1 + known[:, :-1] == ends_known, known[1:] * 1 + known[:-1] == ends_known
+        return rms(np.concatenate([np.diff(maps, axis=2)[:, across], np.diff(maps, axis=1)[:, along]], axis=1))
 
     print(f"Known: mean {data[known].mean():.3f}, deviation {data[known].std():.3f}")
     for options in "--method pef", *(f"{method} --realizations 20{match}" for method in ("--method pef", "--method auto") for match in ("", " --histogram free")):

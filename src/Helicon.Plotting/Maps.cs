@@ -9,7 +9,8 @@ internal static class Maps
 {
     public static Plot Titled(Grid map, PlotOptions options)
     {
-        Plot plot = map.Shape.Rank == 2 ? Draw(map, "", isToScale: true, options.Width, options.Height) : throw new ArgumentException($"A map has two axes, but the data are {map.Shape}.");
+        Plot plot = map.Shape.Rank == 2 ? Draw(map, "", isToScale: true, options.Width, options.Height)
+            : throw new ArgumentException($"A map has two axes, but the data are {map.Shape}.");
         plot.Title(Spelling.Printable(options.Title));
         plot.XLabel(Spelling.Printable(map.Axes[1].Label));
         plot.YLabel(Spelling.Printable(map.Axes[0].Label));

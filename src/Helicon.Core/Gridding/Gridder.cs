@@ -113,7 +113,8 @@ public static class Gridder
         List<double> errors = [];
         for (int fold = 0; fold < Math.Min(Folds, columns.Length); fold++)
         {
-            ILookup<bool, int> isWithheld = columns.SelectMany((members, column) => members.Select(i => (i, column))).ToLookup(entry => entry.column % Folds == fold, entry => entry.i);
+            ILookup<bool, int> isWithheld = columns.SelectMany((members, column) => members.Select(i => (i, column)))
+                .ToLookup(entry => entry.column % Folds == fold, entry => entry.i);
             float[] values = Solve(job with { Points = points.Subset([.. isWithheld[false]]), Known = null, Findings = [], Warnings = [] }).Result.Estimate.Samples;
             ScatteredPoints withheld = points.Subset([.. isWithheld[true]]);
             errors.AddRange(job.Nodes.Sampling(withheld, ResamplingKernel.Linear).Apply(values).Zip(withheld.Values, (estimate, value) => estimate - value));

@@ -43,7 +43,7 @@ internal sealed class NodeGrid
         Axis?[] given = [options.X, options.Y, options.Z];
         if ((options.Y is not null && !points.HasY) || (options.Z is not null && !points.HasZ))
         {
-            throw new ArgumentException($"The points have no {(points.HasY ? "z" : "y")} coordinate, so the grid cannot have that axis.");
+            throw new ArgumentException("The points have two coordinates, so the grid can have only x and one of y and z. A volume needs the columns x, y, z and a value.");
         }
 
         if (options.Image is { } image && image.Shape.Rank != layout.Length)
@@ -136,9 +136,10 @@ internal sealed class NodeGrid
     /// <summary>Nodes at multiples of the step, from the last at or before the points to the first at or beyond them.</summary>
     private static Axis Spanning(ScatteredPoints points, int coordinate, double step)
     {
+        string name = Names[coordinate];
         if (points.High[coordinate] == points.Low[coordinate])
         {
-            throw new SeismicDataException($"All the points have {Names[coordinate]} = {points.Low[coordinate]}, so the grid's extent cannot be chosen. Give --{Names[coordinate]}.");
+            throw new SeismicDataException($"All the points have {name} = {points.Low[coordinate]}, so the grid's extent cannot be chosen. Give --{name}.");
         }
 
         double first = Math.Floor((points.Low[coordinate] / step) + 1e-9), last = Math.Ceiling((points.High[coordinate] / step) - 1e-9);

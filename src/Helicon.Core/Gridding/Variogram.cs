@@ -35,8 +35,10 @@ public sealed record Variogram(VariogramModel Model, double PartialSill, double 
 
     internal SillModel InRanges => new(Model, PartialSill, Nugget);
 
-    internal string Description => $"{Model.ToString().ToLowerInvariant()} variogram: nugget {Figures.Rounded(Nugget, 4)}, partial sill {Figures.Rounded(PartialSill, 4)}, range {Figures.Rounded(Range, 4)}"
-        + (MinorRange is { } minor ? $" at azimuth {Azimuth:F0} and {Figures.Rounded(minor, 4)} across" : "") + (VerticalRange is { } vertical ? $", vertical range {Figures.Rounded(vertical, 4)}" : "");
+    internal string Description => $"{Model.ToString().ToLowerInvariant()} variogram: nugget {Figures.Rounded(Nugget, 4)}, "
+        + $"partial sill {Figures.Rounded(PartialSill, 4)}, range {Figures.Rounded(Range, 4)}"
+        + (MinorRange is { } minor ? $" at azimuth {Azimuth:F0} and {Figures.Rounded(minor, 4)} across" : "")
+        + (VerticalRange is { } vertical ? $", vertical range {Figures.Rounded(vertical, 4)}" : "");
 
     /// <summary>The semivariance of two points this far apart along each axis.</summary>
     public double At(double x, double y, double z = 0) => x == 0 && y == 0 && z == 0 ? 0 : Nugget + InRanges.At(Metric.Of(new(x, y, z)).Length);

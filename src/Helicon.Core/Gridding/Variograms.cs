@@ -35,7 +35,8 @@ public static class Variograms
 
         var workers = new Workers(options.Threads, cancellation);
         ScatteredPoints sample = points.Subset(ScatteredPoints.Sample(points.Count, 100_000));
-        CrossValidation? Validate(Variogram variogram, int? neighbours) => new NodeKriging(sample, variogram, new() { Neighbours = neighbours }, isSimple: false).Validate(workers);
+        CrossValidation? Validate(Variogram variogram, int? neighbours) =>
+            new NodeKriging(sample, variogram, new() { Neighbours = neighbours }, isSimple: false).Validate(workers);
         Variogram best = (from model in options.Model is { } given ? [given] : Enum.GetValues<VariogramModel>()
                           from anisotropic in !points.HasY ? [false] : options.Anisotropic is { } wanted ? [wanted] : (bool[])[false, true]
                           select VariogramFitting.Fit(lags, model, anisotropic, points.HasZ))

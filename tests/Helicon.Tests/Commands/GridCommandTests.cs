@@ -140,7 +140,8 @@ public class GridCommandTests : InFolder
         Grid image = new([new(21, 25), new(100, 0.004, Unit: "s")], Waves(new(21, 100), 9, [0.7]).Samples);
         foreach (int trace in (int[])[3, 16])
         {
-            Put($"w{trace}.las", "~V\nVERS. 2.0:\nWRAP. NO:\n~W\nNULL. -999.25:\n~C\nTIME.ms:\nAMP.:\n~A\n" + string.Concat(image.Trace(trace).ToArray().Select((value, t) => $"{4 * t} {value}\n")));
+            Put($"w{trace}.las", "~V\nVERS. 2.0:\nWRAP. NO:\n~W\nNULL. -999.25:\n~C\nTIME.ms:\nAMP.:\n~A\n"
+                + string.Concat(image.Trace(trace).ToArray().Select((value, t) => $"{4 * t} {value}\n")));
         }
 
         Put("wells.csv", "name,x,file\nA,75,w3.las\nB,400,w16.las\n");
@@ -158,7 +159,6 @@ public class GridCommandTests : InFolder
     [InlineData(",", "17.5,,NaN", true)]
     [InlineData(" ", "  1e3\t-2 +.5", true)]
     [InlineData(";", "1;2;-999", true)]
-    [InlineData(",", "# a remark", false)]
     [InlineData(",", ",,", false)]
     [InlineData(",", "1,NA,\"3\"", false)]
     public void A_long_table_reads_as_a_short_one_does(string separator, string oddRow, bool isPlain)

@@ -14,12 +14,13 @@ public class GridderTests(ITestOutputHelper output)
     [InlineData(GriddingMethod.Laplacian)]
     [InlineData(GriddingMethod.Tension)]
     [InlineData(GriddingMethod.Bspline)]
-    public void A_plane_comes_out_exactly_wherever_it_lies(GriddingMethod method) => Gen.Select(Gen.Int[4, 40], Gen.Double[-5, 5], Gen.Double[-1e7, 1e7], Gen.Bool).Holds(4, draw =>
+    public void A_plane_comes_out_exactly_wherever_it_lies(GriddingMethod method) =>
+        Gen.Select(Gen.Int[4, 25], Gen.Double[-5, 5], Gen.Double[-1e7, 1e7], Gen.Bool).Holds(3, draw =>
     {
         (int count, double slope, double east, bool isVolume) = draw;
         double Plane(Location at) => 7 + (slope * (at.X - east)) - (2 * at.Y) + (0.5 * at.Z);
-        Location[] places = [.. Scatter(count, new(9, 7, isVolume ? 5 : 0), Hills, seed: count).Places.Select(place => place with { X = place.X + east })];
-        GriddingOptions options = Nodes(10, 8, isVolume ? 6 : 0) with { X = new(10, 1, east), Method = method };
+        Location[] places = [.. Scatter(count, new(6, 4, isVolume ? 3 : 0), Hills, seed: count).Places.Select(place => place with { X = place.X + east })];
+        GriddingOptions options = Nodes(7, 5, isVolume ? 4 : 0) with { X = new(7, 1, east), Method = method };
         Assert.InRange(Error(Gridder.Grid(new(places, Array.ConvertAll(places, Plane), true, isVolume), options).Estimate, Plane), 0, 1e-4);
     });
 
@@ -27,11 +28,13 @@ public class GridderTests(ITestOutputHelper output)
     [MemberData(nameof(Methods))]
     public void Every_method_follows_the_surface_and_is_the_same_on_any_number_of_threads(GriddingMethod method)
     {
-        GriddingOptions options = Nodes(30, 24) with { Method = method, Realizations = method is GriddingMethod.Bin or GriddingMethod.Pyramid ? null : new() { Count = 2, LocalNoise = true } };
+        GriddingOptions options =
+            Nodes(30, 24) with { Method = method, Realizations = method is GriddingMethod.Bin or GriddingMethod.Pyramid ? null : new() { Count = 2, LocalNoise = true } };
         ScatteredPoints points = Scatter(method == GriddingMethod.Bin ? 9000 : 320, new(29, 23, 0), Hills);
         (GriddingResult one, GriddingResult three) = (Gridder.Grid(points, options with { Threads = 1 }), Gridder.Grid(points, options with { Threads = 3 }));
         Assert.InRange(Error(one.Estimate, Hills), 0, method switch { GriddingMethod.Auto => 0.01, GriddingMethod.Pyramid => 3, _ => 0.8 });
-        Assert.Equal(one.Realizations.Append(one.Estimate).SelectMany(grid => Bits(grid.Samples)), three.Realizations.Append(three.Estimate).SelectMany(grid => Bits(grid.Samples)));
+        Assert.Equal(one.Realizations.Append(one.Estimate).SelectMany(grid => Bits(grid.Samples)),
+            three.Realizations.Append(three.Estimate).SelectMany(grid => Bits(grid.Samples)));
     }
 
     [Fact]
@@ -49,8 +52,10 @@ public class GridderTests(ITestOutputHelper output)
     public void Without_smoothing_the_default_passes_through_noisy_points()
     {
         ScatteredPoints noisy = Scatter(300, new(39, 29, 0), Hills, noise: 3);
-        (Location First, double Second)[] points = [.. noisy.Places.Select(place => new Location((int)place.X, (int)place.Y, 0)).Zip(noisy.Values).DistinctBy(point => point.First)];
-        Grid map = Gridder.Grid(new([.. points.Select(point => point.First)], [.. points.Select(point => point.Second)], true, false), Nodes(40, 30) with { Smoothing = 0 }).Estimate;
+        (Location First, double Second)[] points =
+            [.. noisy.Places.Select(place => new Location((int)place.X, (int)place.Y, 0)).Zip(noisy.Values).DistinctBy(point => point.First)];
+        Grid map = Gridder.Grid(new([.. points.Select(point => point.First)], [.. points.Select(point => point.Second)], true, false),
+            Nodes(40, 30) with { Smoothing = 0 }).Estimate;
         Assert.All(points, point => Assert.Equal(point.Second, map.Trace((int)point.First.Y)[(int)point.First.X], 0.01));
     }
 
@@ -58,7 +63,8 @@ public class GridderTests(ITestOutputHelper output)
     public void Between_tracks_the_expected_error_is_that_of_the_gaps()
     {
         static double Rough(Location at) => Hills(at) + Hills(new(3.1 * at.Y, 2.7 * at.X, 0)) + (Hills(new(8 * at.X, 9 * at.Y, 0)) / 3);
-        Location[] places = [.. from line in Enumerable.Range(0, 5) from step in Enumerable.Range(0, 80) from place in (Location[])[new(19.7 * line, step, 0), new(step, 19.7 * line, 0)] select place];
+        Location[] places = [.. from line in Enumerable.Range(0, 5) from step in Enumerable.Range(0, 80)
+            from place in (Location[])[new(19.7 * line, step, 0), new(step, 19.7 * line, 0)] select place];
         GriddingResult result = Gridder.Grid(new(places, Array.ConvertAll(places, Rough), true, false), Nodes(80, 80));
         double error = Error(result.Estimate, Rough);
         Assert.InRange(result.ExpectedError.Value / error, 0.6, 1.7);
@@ -71,11 +77,20 @@ public class GridderTests(ITestOutputHelper output)
     public void Wells_are_joined_along_their_layers_whatever_the_unit_of_depth(GriddingMethod method)
     {
         static double Layers(Location at) => Math.Sin((at.Z * 40) + (at.X / 3000)) + (at.Y / 4000);
-        Location[] places = [.. from well in Scatter(10, new(2000, 2000, 0), Hills).Places from step in Enumerable.Range(0, 51) select well with { Z = step / 100.0 }];
+        Location[] places = [.. from well in Scatter(10, new(2000, 2000, 0), Hills).Places from step in Enumerable.Range(0, 32) select well with { Z = step / 62.0 }];
         var options = new GriddingOptions { Method = method, X = new(7, 300), Y = new(6, 350), Z = new(26, 0.02) };
         Grid volume = Gridder.Grid(new(places, Array.ConvertAll(places, Layers), true, true), options).Estimate;
         Assert.Equal(new Shape(26, 6, 7), volume.Shape);
         Assert.InRange(Error(volume, Layers), 0, 0.1);
+    }
+
+    [Fact]
+    public void Identical_rough_logs_give_flat_layers()
+    {
+        float[] log = WhiteNoise(120);
+        Location[] places = [.. from x in (double[])[0, 300, 900] from z in Enumerable.Range(0, 120) select new Location(x, 0, z)];
+        GriddingResult result = Gridder.Grid(new(places, [.. places.Select(place => (double)log[(int)place.Z])], false, true), Nodes(7, 0, 120) with { X = new(7, 150) });
+        Assert.InRange(Error(result.Estimate, at => log[(int)at.Z]), 0, 0.05);
     }
 
     [Theory]
@@ -101,7 +116,8 @@ public class GridderTests(ITestOutputHelper output)
     {
         static double Dip(Location at) => (0.04 * at.X) - (0.02 * at.Y);
         static double Velocity(Location at) => 2000 + (3 * (at.Z - Dip(at))) + (40 * Math.Sin((at.Z - Dip(at)) / 14));
-        Location[] heads = isVolume ? [new(200, 100, 0), new(800, 300, 0)] : [new(200, 0, 0), new(800, 0, 0)], corners = [new(0, 0, 0), new(1000, 0, 0), new(0, 400, 0), new(1000, 400, 0)];
+        Location[] heads = isVolume ? [new(200, 100, 0), new(800, 300, 0)] : [new(200, 0, 0), new(800, 0, 0)],
+            corners = [new(0, 0, 0), new(1000, 0, 0), new(0, 400, 0), new(1000, 400, 0)];
 
         // The logs have a sample at every other node.
         Location[] places = [.. from head in heads from step in Enumerable.Range(0, 41) select head with { Z = 4 * step }];

@@ -27,7 +27,8 @@ public class KrigingTests
             Kriging = new() { Variogram = variogram, Neighbours = neighbours, SearchRadius = radius, Mean = isSimple ? 95 : null },
         });
         (double Value, double Variance) Expected(Location at, int skip) => Dense(points, variogram, at, [.. Enumerable.Range(0, points.Count)
-            .Where(i => i != skip && Ranges(variogram, points.Places[i] - at) <= (radius / 15 ?? 1e9)).OrderBy(i => Ranges(variogram, points.Places[i] - at)).Take(neighbours ?? 99)], isSimple);
+            .Where(i => i != skip && Ranges(variogram, points.Places[i] - at) <= (radius / 15 ?? 1e9)).OrderBy(i => Ranges(variogram, points.Places[i] - at))
+            .Take(neighbours ?? 99)], isSimple);
         foreach ((int node, Location place) in Places(result.Estimate).Index().Where(entry => entry.Index % 3 == 0))
         {
             (double value, double variance) = Expected(place, -1);

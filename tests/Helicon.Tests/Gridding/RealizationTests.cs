@@ -32,7 +32,8 @@ public class RealizationTests(ITestOutputHelper output)
         Assert.NotEqual(two.Realizations[0].Samples, two.Realizations[1].Samples);
         Assert.NotEqual(two.Realizations[0].Samples, Draw(new() { Seed = 8 }).Realizations[0].Samples);
         AssertClose(two.Realizations[0].Samples.Zip(two.Realizations[1].Samples, (a, b) => Math.Abs(a - b) / Math.Sqrt(2)), two.Spread.Samples, 1e-4);
-        AssertClose(two.Spread.Samples.Zip(ramp.Samples, (spread, level) => 3.0 * spread * level), Draw(new() { Count = 2, Seed = 7, Scale = 3, ScaleMap = ramp }).Spread.Samples, 1e-3);
+        AssertClose(two.Spread.Samples.Zip(ramp.Samples, (spread, level) => 3.0 * spread * level),
+            Draw(new() { Count = 2, Seed = 7, Scale = 3, ScaleMap = ramp }).Spread.Samples, 1e-3);
     }
 
     [Theory]
@@ -49,7 +50,8 @@ public class RealizationTests(ITestOutputHelper output)
         {
             Grid spread = Gridder.Fill(truth, known, new() { Method = method, Realizations = new() { Count = 6, LocalNoise = isLocal } }).Spread;
             Assert.All(spread.Samples.Where((_, node) => known[node]), value => Assert.Equal(0, value));
-            return [.. Enumerable.Range(0, 2).Select(side => Rms(Enumerable.Range(0, shape.Count).Where(node => !known[node] && node % 80 / 40 == side).Select(node => (double)spread.Samples[node])))];
+            return [.. Enumerable.Range(0, 2)
+                .Select(side => Rms(Enumerable.Range(0, shape.Count).Where(node => !known[node] && node % 80 / 40 == side).Select(node => (double)spread.Samples[node])))];
         }
 
         // Far from the known nodes the deviation is (1 - 4 · 0.4²)^-1/4 = 1.29 times that of the innovations.
@@ -67,7 +69,7 @@ public class RealizationTests(ITestOutputHelper output)
         using var reader = TraceReader.Open(Surroundings.Shared("data/surfaces/apr18_160_160.bin"), new() { Shape = [160, 160] });
         Grid data = reader.ReadGrid();
         bool[] known = Array.ConvertAll(data.Samples, value => value != 0);
-        GriddingResult result = Gridder.Fill(data, known, new() { Method = method, Realizations = new() { Count = 2 } });
+        GriddingResult result = Gridder.Fill(data, known, new() { Method = method, Realizations = new() });
         double Steps(Grid map, int endsKnown) => Rms(from node in Enumerable.Range(160, 159 * 160)
                                                      from other in (int[])[node - 160, node - 1]
                                                      where node % 160 > 0 && (known[node] ? 1 : 0) + (known[other] ? 1 : 0) == endsKnown
@@ -77,7 +79,8 @@ public class RealizationTests(ITestOutputHelper output)
             Math.Abs(map.Samples.Where((_, node) => !known[node]).Average(value => value < measured[step * measured.Length / 20] ? 1 : 0) - (step / 20.0)));
         foreach (Grid map in result.Realizations)
         {
-            output.WriteLine($"histograms {Mismatch(map):F3} apart; steps {Steps(map, 0) / Steps(map, 2):F2} off the tracks and {Steps(map, 1) / Steps(map, 2):F2} at their edges");
+            output.WriteLine($"histograms {Mismatch(map):F3} apart; "
+                + $"steps {Steps(map, 0) / Steps(map, 2):F2} off the tracks and {Steps(map, 1) / Steps(map, 2):F2} at their edges");
             Assert.InRange(Mismatch(map), 0, 0.03);
             Assert.All([0, 1], ends => Assert.InRange(Steps(map, ends) / Steps(map, 2), 0.75, 1.35));
         }

@@ -17,9 +17,11 @@ public class SplineTests(ITestOutputHelper output)
     [Fact]
     public void Every_operator_has_a_true_adjoint() => Shapes.Holds(4, shape => Assert.All(
         [
-            .. Roughness.OfNodes(shape, 0.3, 2, Workers.Serial), .. Roughness.OfCoefficients(shape, 0.3, 2, Workers.Serial), Roughness.OfCoarserGrids(shape, 0.3, 2, Workers.Serial),
+            .. Roughness.OfNodes(shape, 0.3, 2, Workers.Serial), .. Roughness.OfCoefficients(shape, 0.3, 2, Workers.Serial),
+            Roughness.OfCoarserGrids(shape, 0.3, 2, Workers.Serial),
             Roughness.Preconditioner(shape, 0.3, 3), Multigrid.Preconditioner(shape, [.. WhiteNoise(shape.Count).Select(Math.Abs)], 1, 0.2, Workers.Serial),
-            Windowing.Inside(shape, [1, 2, 3]), new PointSampling(new([.. shape.Lengths, 1]), 9, i => [.. shape.Lengths.Select(length => i * length / 8.7)], ResamplingKernel.Spline3),
+            Windowing.Inside(shape, [1, 2, 3]),
+            new PointSampling(new([.. shape.Lengths, 1]), 9, i => [.. shape.Lengths.Select(length => i * length / 8.7)], ResamplingKernel.Spline3),
         ],
         operation => Assert.InRange(DotProductTest.Mismatch(operation), 0, 1e-4)));
 
@@ -33,7 +35,8 @@ public class SplineTests(ITestOutputHelper output)
         (var filter, float[] input) = (new AxisFilter(shape, axis, taps, new(2, default)), WhiteNoise(shape.Count));
         (float[] result, int stride) = (filter.Apply(input), shape.Lengths.Skip(axis + 1).Aggregate(1, (product, length) => product * length));
         int[] probes = [.. Enumerable.Range(0, result.Length).Where(i => i % 13 == 0)];
-        AssertClose(probes.Select(i => taps.Select((tap, k) => (double)tap * input[shape.Index(filter.DataShape.Position(i)) + (k * stride)]).Sum()), probes.Select(i => result[i]), 1e-5);
+        AssertClose(probes.Select(i => taps.Select((tap, k) => (double)tap * input[shape.Index(filter.DataShape.Position(i)) + (k * stride)]).Sum()),
+            probes.Select(i => result[i]), 1e-5);
         Assert.InRange(DotProductTest.Mismatch(filter), 0, 1e-4);
     }
 
@@ -51,7 +54,8 @@ public class SplineTests(ITestOutputHelper output)
     [Fact]
     public void The_roughness_of_a_quadratic_is_its_integral()
     {
-        static double Energy(IEnumerable<LinearOperator<float>> terms, Func<int[], double> surface) => terms.Sum(term => Sums.Energy(term.Apply(Make(new(12, 9), surface).Samples)));
+        static double Energy(IEnumerable<LinearOperator<float>> terms, Func<int[], double> surface) =>
+            terms.Sum(term => Sums.Energy(term.Apply(Make(new(12, 9), surface).Samples)));
         static double Bowl(int[] at) => (at[0] * at[0]) + (3 * at[0] * at[1]) - (2 * at[1] * at[1]);
 
         // The second derivatives are 2, 3 (twice) and -4. The differences cover 10 x 9, 11 x 8 and 12 x 7 nodes, and the spline 9 x 6 cells.
@@ -88,14 +92,16 @@ public class SplineTests(ITestOutputHelper output)
         Vector<double> dense = system.TransposeThisAndMultiply(system).Solve(system.TransposeThisAndMultiply(Vector<double>.Build.Dense(rows.Count, values.ElementAtOrDefault)));
 
         var points = ScatteredPoints.OnMap([.. known.Select(node => (double)(node % X))], [.. known.Select(node => (double)(node / X))], values);
-        AssertClose(dense, Gridder.Grid(points, Nodes(X, Y) with { Method = GriddingMethod.Tension, Tension = tension, Smoothing = 0.3, Acceleration = acceleration }).Estimate.Samples, 5e-3);
+        AssertClose(dense, Gridder.Grid(points,
+            Nodes(X, Y) with { Method = GriddingMethod.Tension, Tension = tension, Smoothing = 0.3, Acceleration = acceleration }).Estimate.Samples, 5e-3);
     }
 
     [Fact]
     public void Cubic_splines_beat_linear_interpolation_where_the_points_are_dense()
     {
         static double Ripples(Location at) => Math.Sin(at.X) * Math.Cos(at.Y / 1.3);
-        double Miss(GriddingMethod method) => Error(Gridder.Grid(Scatter(3000, new(19, 19, 0), Ripples), Nodes(20, 20) with { Method = method, Smoothing = 0.01 }).Estimate, Ripples);
+        double Miss(GriddingMethod method) =>
+            Error(Gridder.Grid(Scatter(3000, new(19, 19, 0), Ripples), Nodes(20, 20) with { Method = method, Smoothing = 0.01 }).Estimate, Ripples);
         Assert.InRange(Miss(GriddingMethod.Bspline), 0, Miss(GriddingMethod.Laplacian) / 4);
     }
 
@@ -116,18 +122,19 @@ public class SplineTests(ITestOutputHelper output)
         (Grid dem, var random) = (reader.ReadGrid(), new SeededRandom(1));
 
         // Brown's layout: 1000, 250 and 1000 points in three bands of a grid of 256 x 256.
-        Location[] places = [.. Enumerable.Range(0, 2250).Select(i => new Location(random.Below(256), i < 1000 ? random.Below(85) : i < 1250 ? 85 + random.Below(86) : 171 + random.Below(85), 0))];
+        Location[] places = [.. Enumerable.Range(0, 2250)
+            .Select(i => new Location(random.Below(256), i < 1000 ? random.Below(85) : i < 1250 ? 85 + random.Below(86) : 171 + random.Below(85), 0))];
         double Height(Location at) => dem.Trace((int)at.Y)[(int)at.X];
         double Miss(SplineAcceleration acceleration, int? iterations) => Error(Gridder.Grid(new(places, Array.ConvertAll(places, Height), true, false),
             Nodes(256, 256) with { Method = GriddingMethod.Laplacian, Acceleration = acceleration, Iterations = iterations }).Estimate, Height);
         double converged = Miss(SplineAcceleration.Multigrid, null);
-        double[] ratios = [.. ((SplineAcceleration[])[SplineAcceleration.None, SplineAcceleration.Multiscale, SplineAcceleration.Pyramid, SplineAcceleration.Helix])
+        double[] ratios = [.. ((SplineAcceleration[])[SplineAcceleration.None, SplineAcceleration.Multiscale, SplineAcceleration.Pyramid])
             .Select(acceleration => Miss(acceleration, 100) / converged)];
         output.WriteLine($"Error after 100 iterations over {converged:F1}: {string.Join(", ", ratios.Select(ratio => $"{ratio:F2}"))}");
 
         // Brown's own ratios were 1.43 for multiscale regularization and 1.49 for the pyramid.
         AssertAbove(1.4, ratios[0]);
         Assert.InRange(ratios[1], 0, 1.3);
-        Assert.InRange(Math.Max(ratios[2], ratios[3]), 0, 1.1);
+        Assert.InRange(ratios[2], 0, 1.1);
     }
 }

@@ -17,8 +17,10 @@ internal static class GridPictures
         (Grid Values, string Label)? doubt = result.Spread is { } spread ? (spread, "spread of the realizations")
             : result.Variance is { } variance ? (variance.With(Array.ConvertAll(variance.Samples, MathF.Sqrt)), "standard deviation of the error")
             : null;
-        (Grid, string)[] layers = [result.Realizations is [var first, ..] ? (first, $"{name}, realization 1") : (result.Estimate, name), .. doubt is { } known ? [known] : ((Grid, string)[])[]];
-        return new(title, [.. from up in nodes.Coordinates.Where(coordinate => coordinate > 0).Order() from layer in layers select Cut(nodes, layer.Item1, layer.Item2, up, dots)]);
+        (Grid, string)[] layers =
+            [result.Realizations is [var first, ..] ? (first, $"{name}, realization 1") : (result.Estimate, name), .. doubt is { } known ? [known] : ((Grid, string)[])[]];
+        return new(title, [.. from up in nodes.Coordinates.Where(coordinate => coordinate > 0).Order() from layer in layers
+            select Cut(nodes, layer.Item1, layer.Item2, up, dots)]);
     }
 
     /// <summary>The plane of x and the coordinate <paramref name="up"/>.</summary>

@@ -29,7 +29,7 @@ internal static class GridSettings
         Setting.NotNegative("tension", "X", "From 0, for least curvature, to 1, for a membrane. Default: 0.25 for tension, 0.01 for bspline.");
     private static readonly Setting<SplineAcceleration?> Acceleration =
         Setting.Choice<SplineAcceleration>("acceleration", "How the iterations of laplacian, tension and bspline are hastened. Default: multigrid.");
-    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Take this many conjugate-gradient iterations. Default: until they converge.");
+    private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Take up to this many conjugate-gradient iterations. Default: until they converge.");
     private static readonly Setting<int[]> Filter = Setting.Integers("filter", "The size of the filter of pef along each axis of the grid. Default: 4,5 or 3,3,3.");
     private static readonly Setting<double?> Reach =
         Setting.Positive("steering-range", "TRACES", "The distance over which a steered well's say falls by e. Default: three times the spacing of the wells.");
@@ -52,7 +52,8 @@ internal static class GridSettings
     private static readonly Setting<bool?> NoiseLevel = Setting.Choice("noise",
         "Whether the noise level of the realizations is estimated once, or from place to place. Default: uniform.", ("uniform", false), ("local", true));
     private static readonly Setting<bool?> Histogram = Setting.Choice("histogram",
-        "Whether the realizations are given the histogram of the data. Default: match in a grid that is mostly holes and has no trend; otherwise free.", ("match", true), ("free", false));
+        "Whether the realizations are given the histogram of the data. Default: match in a grid that is mostly holes and has no trend; otherwise free.",
+        ("match", true), ("free", false));
     private static readonly Setting<string> NoiseScale =
         new("noise-scale", "X|FILE", "What that level is multiplied by: a number, or a grid of them. Default: 1.", text => text) { Path = PathUse.ReadUnlessNumbers };
 
@@ -107,7 +108,14 @@ internal static class GridSettings
         Image = image,
         Horizons = run.Get(Horizons) is { } picks ? PointTables.ReadHorizons(run, picks) : null,
         SteeringRange = run.Get(Reach),
-        Kriging = new() { Variogram = Given(run), Fitting = VariogramStep.Options(run), Neighbours = run.Get(Neighbours), SearchRadius = run.Get(Radius), Mean = run.Get(KnownMean) },
+        Kriging = new()
+        {
+            Variogram = Given(run),
+            Fitting = VariogramStep.Options(run),
+            Neighbours = run.Get(Neighbours),
+            SearchRadius = run.Get(Radius),
+            Mean = run.Get(KnownMean)
+        },
         MapVariance = run.Has(Variance),
         CrossValidate = run.Has(Validate),
         Realizations = run.Get(Realizations) is { } count ? Drawing(run, count) : null,

@@ -13,7 +13,8 @@ internal static class GridStep
         "grid",
         "Turn scattered points, wells or a grid with holes into a map, a section or a volume.",
         "With no options it chooses the extent, the spacing and the smoothness, and prints the error to expect. A map is written as [y, x] and a volume as [z, y, x]. "
-            + "A section, and a volume that follows slopes, have z last, as seismic data do. In a grid, NaN and any --missing numbers are the holes; if it has neither, zeros are.",
+            + "A section, and a volume that follows slopes, have z last, as seismic data do. "
+            + "In a grid, NaN and any --missing numbers are the holes; if it has neither, zeros are.",
         "points.csv map.asc --picture map.png",
         [
             new("input", "A table of points, a table of wells and their LAS files, or a grid with holes."),
@@ -56,7 +57,8 @@ internal static class GridStep
 
     private static (GriddingResult, NodeGrid, NamedPoints?) FromPoints(Invocation run, string path, GriddingOptions options, string[] outputs)
     {
-        run.Refuse("applies to a grid or an image, not to a table", options.Image is null ? [PanelSteps.Keys, .. CommonSettings.ForInput.Where(setting => setting.Name != "format")] : []);
+        run.Refuse("applies to a grid or an image, not to a table",
+            options.Image is null ? [PanelSteps.Keys, .. CommonSettings.ForInput.Where(setting => setting.Name != "format")] : []);
         NamedPoints points = PointTables.Read(run, path, wantsDepth: options.Z is not null || options.HasStructure);
         run.Result["points"] = points.Points.Count;
         return SeismicDataException.In(path, () =>
@@ -67,19 +69,22 @@ internal static class GridStep
             RequireRoom(run, outputs, nodes);
             Axis?[] given = [options.X, options.Y, options.Z];
             run.Warn(nodes.Coordinates.Where((coordinate, axis) => options.Image?.Axes[axis] is { Step: null } && given[coordinate] is null).Select(coordinate =>
-                $"{run.Get(GridSettings.Image)} does not say where its nodes lie along {"xyz"[coordinate]}, so they count from 0. Give --{"xyz"[coordinate]} if the points do not."));
+                $"{run.Get(GridSettings.Image)} does not say where its nodes lie along {"xyz"[coordinate]}, so they count from 0. "
+                + $"Give --{"xyz"[coordinate]} if the points do not."));
             return (Gridder.Grid(points.Points, options, run.Progress, run.Cancellation), nodes, points);
         });
     }
 
     private static (GriddingResult, NodeGrid, NamedPoints?) FromGrid(Invocation run, string path, GriddingOptions options, string[] outputs, ref TraceReader? seismic)
     {
-        run.Refuse("applies to a table of points; a grid with holes keeps its own axes", [GridSettings.X, GridSettings.Y, GridSettings.Z, GridSettings.Spacing, .. PointTables.Settings]);
+        run.Refuse("applies to a table of points; a grid with holes keeps its own axes",
+            [GridSettings.X, GridSettings.Y, GridSettings.Z, GridSettings.Spacing, .. PointTables.Settings]);
         Grid data = Whole(run, seismic = run.Open(path, randomAccess: true));
         bool hasEmpty = data.Samples.Any(float.IsNaN) || seismic.Format == FileFormat.Esri;
         float[] marks = [.. (CommonSettings.Text(run).Missing ?? (hasEmpty ? [] : [0])).Select(mark => (float)mark)];
         bool[] known = Array.ConvertAll(data.Samples, value => !float.IsNaN(value) && !marks.Contains(value));
-        run.Lines.Add($"Holes: {known.Count(isKnown => !isKnown)} of {known.Length} nodes, which hold {string.Join(" or ", marks.Select(mark => $"{mark}").Concat(hasEmpty || marks.Length == 0 ? ["NaN"] : []))}.");
+        string held = string.Join(" or ", marks.Select(mark => $"{mark}").Concat(hasEmpty || marks.Length == 0 ? ["NaN"] : []));
+        run.Lines.Add($"Holes: {known.Count(isKnown => !isKnown)} of {known.Length} nodes, which hold {held}.");
         run.Result["points"] = known.Count(isKnown => isKnown);
         return SeismicDataException.In(path, () =>
         {
@@ -143,7 +148,8 @@ internal static class GridStep
             Location[] places = [.. Enumerable.Range(0, nodes.Count).Select(nodes.At)];
             double[][] layers = [.. grid.Samples.Select(value => float.IsNaN(value) ? double.NaN : Spelling.Number($"{value}") ?? value).Chunk(nodes.Count)];
             new Table([
-                .. nodes.Coordinates.Order().Select(coordinate => new TableColumn($"{"xyz"[coordinate]}", Array.ConvertAll(places, place => Figures.Nearest(place[coordinate], 14)))),
+                .. nodes.Coordinates.Order()
+                .Select(coordinate => new TableColumn($"{"xyz"[coordinate]}", Array.ConvertAll(places, place => Figures.Nearest(place[coordinate], 14)))),
                 .. layers.Select((values, index) => new TableColumn(layers.Length > 1 ? $"value{index + 1}" : "value", values)),
             ]).Write(path);
         }
@@ -163,9 +169,11 @@ internal static class GridStep
         string Name(int axis) => $"{"xyz"[nodes.Coordinates[axis]]}";
         run.Lines.Add($"Grid: {nodes.Shape} nodes; {string.Join(", ", nodes.Axes.Select((axis, index) =>
             $"{Name(index)} {Figures.Rounded(axis.Origin, 12)}:{Figures.Rounded(axis.Last, 12)}:{Figures.Rounded(axis.Interval, 12)}"))}.");
-        run.Lines.Add($"Method: {string.Join("; ", [GridSettings.Name(result.Method), .. result.Findings, .. result.Iterations is { } taken ? [Spelling.Count(taken, "iteration")] : (string[])[]])}.");
+        string[] iterations = result.Iterations is { } taken ? [Spelling.Count(taken, "iteration")] : [];
+        run.Lines.Add($"Method: {string.Join("; ", [GridSettings.Name(result.Method), .. result.Findings, .. iterations])}.");
         (run.Result["method"], run.Result["iterations"]) = (GridSettings.Name(result.Method), result.Iterations);
-        (run.Result["axes"], run.Result["shape"]) = (JsonLists.Of(Enumerable.Range(0, nodes.Shape.Rank).Select(Name)), JsonLists.Of(nodes.Axes.Select(axis => (double)axis.Length)));
+        (run.Result["axes"], run.Result["shape"]) =
+            (JsonLists.Of(Enumerable.Range(0, nodes.Shape.Rank).Select(Name)), JsonLists.Of(nodes.Axes.Select(axis => (double)axis.Length)));
         (run.Result["origin"], run.Result["step"]) = (JsonLists.Of(nodes.Axes.Select(axis => axis.Origin)), JsonLists.Of(nodes.Axes.Select(axis => axis.Interval)));
         (run.Result["findings"], run.Result["expectedError"]) = (JsonLists.Of(result.Findings), result.ExpectedError);
         VariogramStep.Describe(run, result.Variogram, result.Validation);

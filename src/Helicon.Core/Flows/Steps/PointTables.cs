@@ -12,7 +12,7 @@ internal static class PointTables
 {
     private static readonly Setting<string[]> Columns = new("columns", "X,Y[,Z],VALUE",
         "The table's columns, by name or by number from 1. For a section, leave Y empty: X,,Z,VALUE. Default: by their headings, or else in this order.",
-        text => text.Split(',', StringSplitOptions.TrimEntries) is ([_, _, _] or [_, _, _, _]) and var names && names.Where((name, i) => i != 1 || names.Length == 3).All(name => name.Length > 0)
+        text => text.Split(',', StringSplitOptions.TrimEntries) is ([not "", not "", not ""] or [not "", _, not "", not ""]) and var names
             ? names
             : throw new ArgumentException($"{Spelling.Quote(text)} is not X,Y,VALUE or X,Y,Z,VALUE or X,,Z,VALUE."));
 

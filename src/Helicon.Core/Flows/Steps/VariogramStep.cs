@@ -79,7 +79,8 @@ internal static class VariogramStep
         double Fitted(Location offset) => fit.Variogram.At(offset.X, offset.Y, offset.Z);
         TableColumn Column(string heading, Func<VariogramLag, double> value) => new(heading, [.. fit.Lags.Select(value)]);
         new Table([
-            Column("azimuth", lag => lag.Azimuth ?? double.NaN), Column("distance", lag => lag.Horizontal), .. points.HasZ ? (TableColumn[])[Column("vertical", lag => lag.Vertical)] : [],
+            Column("azimuth", lag => lag.Azimuth ?? double.NaN), Column("distance", lag => lag.Horizontal),
+            .. points.HasZ ? (TableColumn[])[Column("vertical", lag => lag.Vertical)] : [],
             Column("semivariance", lag => lag.Semivariance), Column("pairs", lag => lag.Pairs), Column("model", lag => Fitted(lag.Offset)),
         ]).Write(output);
         run.Lines.Add($"Fitted: {fit.Variogram.Description}.");
@@ -94,7 +95,8 @@ internal static class VariogramStep
 
     private static Curve[] Curves(double? azimuth, VariogramLag[] lags, Func<Location, double> fitted)
     {
-        double[] measured = [.. lags.Select(lag => azimuth is null ? lag.Vertical : lag.Horizontal)], along = [.. Enumerable.Range(1, 200).Select(step => step * measured.Max() / 200)];
+        double[] measured = [.. lags.Select(lag => azimuth is null ? lag.Vertical : lag.Horizontal)],
+            along = [.. Enumerable.Range(1, 200).Select(step => step * measured.Max() / 200)];
         return
         [
             new(azimuth is null ? "" : $"azimuth {azimuth}", measured, [.. lags.Select(lag => lag.Semivariance)]) { IsDots = true },

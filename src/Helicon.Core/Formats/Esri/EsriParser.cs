@@ -35,7 +35,8 @@ internal static class EsriParser
             (double length, double step) = (Need(count), Need(header.ContainsKey($"D{name}") ? $"D{name}" : "CELLSIZE"));
             return length >= 1 && length <= source.Length && double.IsInteger(length) && step > 0
                 ? new((int)length, step, header.ContainsKey($"{name}LLCENTER") ? Need($"{name}LLCENTER") : Need($"{name}LLCORNER") + (step / 2), name.ToLowerInvariant())
-                : throw file.Error($"{count.ToLowerInvariant()} is {length} and the cell size {step}. The one must be a whole number that the file has room for, and the other above zero.");
+                : throw file.Error($"{count.ToLowerInvariant()} is {length} and the cell size {step}. "
+                    + "The one must be a whole number that the file has room for, and the other above zero.");
         }
 
         (Axis x, Axis y) = (ReadAxis("NCOLS", "X"), ReadAxis("NROWS", "Y"));
@@ -58,7 +59,8 @@ internal static class EsriParser
     }
 
     private static (string Keyword, string Value)? Entry(string line) =>
-        line.AsSpan().TrimStart() is [>= 'A', ..] && Cells.Split(line, ' ') is [string word, string value] && Keywords.Contains(word.ToUpperInvariant()) ? (word.ToUpperInvariant(), value) : null;
+        line.AsSpan().TrimStart() is [>= 'A', ..] && Cells.Split(line, ' ') is [string word, string value] && Keywords.Contains(word.ToUpperInvariant())
+            ? (word.ToUpperInvariant(), value) : null;
 
     private static List<float> ReadValues(TextFile file, int firstLine, float empty)
     {

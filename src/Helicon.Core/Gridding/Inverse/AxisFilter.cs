@@ -28,7 +28,11 @@ internal sealed class AxisFilter(Shape shape, int axis, float[] taps, Workers wo
                 return null;
             }
 
-            product = filter is null ? product : product is null ? new AxisFilter(shape, along, filter, workers) : new AxisFilter(product.DataShape, along, filter, workers) * product;
+            if (filter is not null)
+            {
+                var next = new AxisFilter(product?.DataShape ?? shape, along, filter, workers);
+                product = product is null ? next : next * product;
+            }
         }
 
         return product;

@@ -104,13 +104,10 @@ internal sealed record InverseProblem(GriddingJob Job, IReadOnlyList<LinearOpera
         TensorPrimitives.Add(points, Fold, points);
     }
 
-    private SolverResult Iterate(LinearOperator<float> system, float[] target, float[] model, double tolerance, IProgress<SolverResult>? progress) => ConjugateGradients.Solve<float>(
-        system,
-        target,
-        model,
-        new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? tolerance : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
-        progress,
-        Job.Workers.Cancellation);
+    private SolverResult Iterate(LinearOperator<float> system, float[] target, float[] model, double tolerance, IProgress<SolverResult>? progress) =>
+        ConjugateGradients.Solve<float>(system, target, model,
+            new() { Iterations = Most, Tolerance = Job.Options.Iterations is null ? tolerance : 1e-7, Fixed = Fixed, Preconditioner = Preconditioner },
+            progress, Job.Workers.Cancellation);
 
     private sealed class Relay(Action<SolverResult> report) : IProgress<SolverResult>
     {

@@ -31,7 +31,8 @@ internal static class PefGridding
         float[] fold = Array.ConvertAll(bins.Fold, count => Math.Min(count, 1));
 
         // The filter runs both ways, so that all sides of a hole are treated alike.
-        LinearOperator<float>[] styling = [filter.Convolution(window.ModelShape), new HelixFilter(filter.Stencil.Reversed(), filter.Coefficients.AsSpan()).Convolution(window.ModelShape)];
+        LinearOperator<float>[] styling =
+            [filter.Convolution(window.ModelShape), new HelixFilter(filter.Stencil.Reversed(), filter.Coefficients.AsSpan()).Convolution(window.ModelShape)];
         var problem = new InverseProblem(job, styling, pad.Apply(start), fold, Iterations: 5000)
         {
             Fixed = Array.ConvertAll(pad.Apply(fold), count => count > 0),
@@ -57,6 +58,7 @@ internal static class PefGridding
         // Brown, Claerbout and Fomel (2000): sparse points leave no complete equation. A first map stands in for the training data.
         float[] guess = job.FirstGuess(points);
         job.Warnings.Add($"the filter fits on known nodes in only {equations} places, so it is trained on a smooth first map. Realizations will be too smooth.");
-        return (PefEstimation.Stationary(new(bins.Shape, guess), stencil, [], options, job.Workers.Cancellation), [.. start.Select((value, node) => known[node] ? value : guess[node])]);
+        return (PefEstimation.Stationary(new(bins.Shape, guess), stencil, [], options, job.Workers.Cancellation),
+            [.. start.Select((value, node) => known[node] ? value : guess[node])]);
     }
 }

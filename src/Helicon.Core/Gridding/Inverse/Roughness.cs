@@ -93,6 +93,7 @@ internal static class Roughness
         }
 
         return [.. Enumerable.Range(0, shape.Rank)
-            .SelectMany(a => Enumerable.Range(a, shape.Rank - a).Select(b => Term((a == b ? 1 : 2) * (1 - tension), a, b)).Append(Term(tension, a))).OfType<LinearOperator<float>>()];
+            .SelectMany(a => Enumerable.Range(a, shape.Rank - a).Select(b => Term((a == b ? 1 : 2) * (1 - tension), a, b)).Append(Term(tension, a)))
+            .OfType<LinearOperator<float>>()];
     }
 }

@@ -19,7 +19,8 @@ internal static class Structure
             throw new SeismicDataException(shape.Rank == 2 ? "Horizons in a section need x and z, and no y." : "Horizons in a volume need x, y and z.");
         }
 
-        ScatteredPoints[] picks = [.. horizons.Select(horizon => ScatteredPoints.OnMap(horizon.X, horizon.Y ?? new double[horizon.X.Count], [.. horizon.Z.Select(axes[^1].IndexOf)]))];
+        ScatteredPoints[] picks =
+            [.. horizons.Select(horizon => ScatteredPoints.OnMap(horizon.X, horizon.Y ?? new double[horizon.X.Count], [.. horizon.Z.Select(axes[^1].IndexOf)]))];
         if (!picks.Any(horizon => horizon.Values.Any(sample => sample >= -0.5 && sample <= shape.Samples - 0.5)))
         {
             throw new SeismicDataException($"No horizon lies between z = {axes[^1].Origin:G6} and {axes[^1].Last:G6}, the ends of the grid. Check their unit and their sign.");
@@ -39,7 +40,8 @@ internal static class Structure
             job.Workers.For(shape[axis] > 1 ? shape[1 - axis] : 0, line =>
             {
                 int[] traces = [.. Enumerable.Range(0, shape[axis]).Select(index => axis == 0 ? (index * shape[1]) + line : (line * shape[1]) + index)];
-                Grid section = Slopes.FromReflectors(new(traces.Length, shape.Samples), surfaces.Select(surface => traces.Select((trace, index) => ((double)index, (double)surface[trace]))));
+                Grid section = Slopes.FromReflectors(new(traces.Length, shape.Samples),
+                    surfaces.Select(surface => traces.Select((trace, index) => ((double)index, (double)surface[trace]))));
                 for (int index = 0; index < traces.Length; index++)
                 {
                     section.Trace(index).CopyTo(slopes.Trace(traces[index]));

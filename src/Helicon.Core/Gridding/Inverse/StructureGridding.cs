@@ -85,7 +85,8 @@ internal static class StructureGridding
     private static void JoinSamples(float[] values, Shape shape)
     {
         const int LeastSamplesInWell = 5;
-        int[][] wells = [.. Enumerable.Range(0, shape.Traces).Select(trace => Enumerable.Range(trace * shape.Samples, shape.Samples).Where(node => float.IsFinite(values[node])).ToArray())
+        int[][] wells = [.. Enumerable.Range(0, shape.Traces)
+            .Select(trace => Enumerable.Range(trace * shape.Samples, shape.Samples).Where(node => float.IsFinite(values[node])).ToArray())
             .Where(samples => samples.Length >= LeastSamplesInWell)];
 
         // Points that fall in most traces, or mostly elsewhere, are scattered and no wells.

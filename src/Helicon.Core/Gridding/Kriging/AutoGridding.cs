@@ -51,7 +51,9 @@ internal static class AutoGridding
         }
 
         setting = few == design ? setting : Prepare(design, setting.Tree, reach);
-        best = canTry ? setting.Search.DrawnOut(best) : best;
+
+        // However long their logs, a few wells cannot tell one azimuth from another.
+        best = canTry && (!points.HasY || design.Columns >= LeastForTrials) ? setting.Search.DrawnOut(best) : best;
         RationalModel model = best.Model(setting.Spacing, !points.HasY);
         searching.Report(1);
 
@@ -80,20 +82,26 @@ internal static class AutoGridding
             .Select(place => (tree.Cells[search.Nearest(place, 4, double.PositiveInfinity, Gap.Centre)[^1]].Centre - place).Length));
     }
 
-    /// <summary>Stretches z, or failing that shrinks it, by ever smaller factors for as long as that predicts better. The neighbours change with it, so each try needs a tree.</summary>
+    /// <summary>
+    /// Finds how far to stretch z. Layers may be thousands of times wider than thick, and until the stretch is nearly right it gains nothing, so a
+    /// coarse scan comes first. The neighbours change with the stretch, so each try needs a tree.
+    /// </summary>
     private static Setting Stretched(Setting best, Func<double, Setting> stretchedBy)
     {
         static double Score(Setting setting) => Math.Min(setting.Search.Score(new(1, -3, -3)), setting.Search.Score(new(1, 3, -3)));
         double octaves = 0;
-        HashSet<double> tried = [0];
-        foreach (double step in (double[])[2, -2, 1, -1, 0.5, -0.5])
+        void Try(params double[] stretches)
         {
-            while (Math.Abs(octaves + step) <= 10 && tried.Add(octaves + step) && stretchedBy(Math.Pow(2, octaves + step)) is var next && Score(next) < Score(best) - 0.01)
+            foreach (double stretch in stretches)
             {
-                (best, octaves) = (next, octaves + step);
+                Setting next = stretchedBy(Math.Pow(2, stretch));
+                (best, octaves) = Score(next) < Score(best) - 0.01 ? (next, stretch) : (best, octaves);
             }
         }
 
+        Try(-3, 3, 6, 9, 12);
+        Try(octaves - 1.5, octaves + 1.5);
+        Try(octaves - 0.5, octaves + 0.5);
         return best;
     }
 

@@ -37,6 +37,7 @@ internal sealed class LaneCholesky(int capacity)
     }
 
     /// <summary>Multiplies by the inverse of L, given that the entries before <paramref name="first"/> are done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(Span<Doubles> values, int first = 0)
     {
         for (int i = first; i < values.Length; i++)
@@ -47,6 +48,7 @@ internal sealed class LaneCholesky(int capacity)
     }
 
     /// <summary>Multiplies by the inverse of Lᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Backward(Span<Doubles> values)
     {
         for (int i = values.Length - 1; i >= 0; i--)
@@ -75,6 +77,7 @@ internal sealed class LaneCholesky(int capacity)
         return (k < left.Length ? Vector.MultiplyAddEstimate(Unsafe.Add(ref a, k), Unsafe.Add(ref b, k), even) : even) + odd;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Finish(int index, int firstColumn)
     {
         Span<Doubles> row = Row(index);
@@ -84,6 +87,7 @@ internal sealed class LaneCholesky(int capacity)
     }
 
     /// <summary>Four rows against two earlier ones at a time: eight sums in flight, for six loads.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EliminateFour(int first)
     {
         ref Doubles a = ref Row(first)[0], b = ref Row(first + 1)[0], c = ref Row(first + 2)[0], d = ref Row(first + 3)[0];

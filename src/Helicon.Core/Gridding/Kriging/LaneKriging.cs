@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Doubles = System.Numerics.Vector<double>;
 
 namespace Helicon.Gridding.Kriging;
@@ -33,6 +34,7 @@ internal sealed class LaneKriging(int capacity)
 
     private SpatialModel Model => _model ?? throw new InvalidOperationException("No system has been factored.");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(LaneSites sites, SpatialModel model)
     {
         (_model, _count, _first) = (model, Math.Max(1, sites.Counts.Max()), model.Background is null ? 1 : 0);
@@ -69,6 +71,7 @@ internal sealed class LaneKriging(int capacity)
     }
 
     /// <summary>The value at a place in each lane, and the variance of its error without the nugget. Threads may share the system, but not the scratch space.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Doubles Value, Doubles Variance) Estimate(LaneLocation place, Span<Doubles> scratch)
     {
         Semivariances(_places, place.In(Model.Metric), scratch[.._count]);
@@ -111,6 +114,7 @@ internal sealed class LaneKriging(int capacity)
     }
 
     /// <summary>After <see cref="SolveDual"/>, evaluates the system of one lane at many places, a vector of them at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(int lane, ReadOnlySpan<LaneLocation> places, Span<Doubles> values, Span<Doubles> scratch)
     {
         for (int i = 0; i < _count; i++)
@@ -140,6 +144,7 @@ internal sealed class LaneKriging(int capacity)
     private Doubles AnchorTerm(Doubles toFirstSite) => Model.Background is var (_, sill) ? new(sill / 2) : toFirstSite + _halfAnchorNoise;
 
     /// <summary>Averaging lessens the nugget, but a cell's mean is not the value at its centre. For two points at ±r, it misses with a variance of 2γ(r) - γ(2r)/2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindNoise(LaneSites sites)
     {
         Span<Doubles> near = _noise.AsSpan(0, _count), far = _anchor.AsSpan(0, _count);
@@ -158,6 +163,7 @@ internal sealed class LaneKriging(int capacity)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Semivariances(ReadOnlySpan<LaneLocation> sites, LaneLocation place, Span<Doubles> result)
     {
         sites = sites[..result.Length];

@@ -43,6 +43,9 @@ internal sealed class ModelSearch(Trials trials, int singles, double spacing, bo
     // In standard errors: a move that gains less is as likely to follow the accidents of the sample.
     private const double UsualMargin = 0.5;
 
+    // Most nodes lie in the gaps. The single points keep the fit at the data from going slack.
+    private const double GapWeight = 0.8;
+
     private readonly Dictionary<Candidate, double[][]> _tried = [];
 
     // Many gaps may open around one lonely point. They are one piece of evidence, so their squared errors are added up.
@@ -52,8 +55,8 @@ internal sealed class ModelSearch(Trials trials, int singles, double spacing, bo
     /// <summary>Close to the thin-plate spline.</summary>
     public static Candidate Start => new(0, 2, -3);
 
-    /// <summary>The mean logarithm of the squared error of each kind of trial, so that neither kind drowns the other.</summary>
-    public double Score(Candidate candidate) => Squares(candidate).Average(kind => Math.Log(kind.Sum() + 1e-300));
+    /// <summary>The weighted mean logarithm of the squared error of each kind of trial, so that neither kind drowns the other.</summary>
+    public double Score(Candidate candidate) => Squares(candidate).Select((kind, index) => Weight(index) * Math.Log(kind.Sum() + 1e-300)).Sum();
 
     /// <summary>The knee and the noise trade off differently in each form, so each is searched by itself. Rougher forms come first, and hold ties.</summary>
     public Candidate Scan()
@@ -118,19 +121,21 @@ internal sealed class ModelSearch(Trials trials, int singles, double spacing, bo
     private bool Beats(Candidate challenger, Candidate holder, double margin)
     {
         (double gain, double variance) = (0, 0);
-        foreach ((double[] theirs, double[] ours) in Squares(challenger).Zip(Squares(holder)))
+        foreach ((int kind, (double[] theirs, double[] ours)) in Squares(challenger).Zip(Squares(holder)).Index())
         {
             double scale = ours.Sum() + 1e-300, mean = (ours.Sum() - theirs.Sum()) / ours.Length;
-            gain += Math.Log(scale / (theirs.Sum() + 1e-300));
+            gain += Weight(kind) * Math.Log(scale / (theirs.Sum() + 1e-300));
             for (int i = 0; i < ours.Length; i++)
             {
-                double share = (ours[i] - theirs[i] - mean) / scale;
+                double share = Weight(kind) * (ours[i] - theirs[i] - mean) / scale;
                 variance += share * share;
             }
         }
 
         return gain > Math.Max(margin * Math.Sqrt(variance), 2e-4);
     }
+
+    private double Weight(int kind) => _kinds.Length == 1 ? 1 : kind == 0 ? 1 - GapWeight : GapWeight;
 
     /// <summary>For each kind of trial, the squared error at each withheld point.</summary>
     private double[][] Squares(Candidate candidate)

@@ -84,7 +84,8 @@ internal sealed class NeighbourSearch(PointTree tree)
             }
 
             double distance = (cell.Centre - centre).Length, edge = Math.Max(distance - cell.Radius, nearest);
-            _queue.Enqueue(index, touchesGap ? Forced : -cell.Radius / (breadth == Breadth.Near ? edge * edge * edge : edge * edge) * (distance < (Rim * reach) + cell.Radius ? InBall : 1));
+            double urgency = cell.Radius / (breadth == Breadth.Near ? edge * edge * edge : edge * edge) * (distance < (Rim * reach) + cell.Radius ? InBall : 1);
+            _queue.Enqueue(index, touchesGap ? Forced : -urgency);
         }
 
         _found.Clear();

@@ -75,9 +75,10 @@ internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, Spat
             progress.Report((double)(first + count) / path.Length);
         }
 
-        if (Variances is { } variances)
+        // The known nodes of a grid keep their noise, so the holes must have it too.
+        if (Variances is not null || job.Known is not null)
         {
-            job.Workers.For(seeds.Length, realization => AddNugget(errors[realization], variances, randoms[realization]));
+            job.Workers.For(seeds.Length, realization => AddNugget(errors[realization], randoms[realization]));
         }
 
         return errors;
@@ -99,11 +100,11 @@ internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, Spat
         }
     }
 
-    private void AddNugget(float[] error, float[] variances, SeededRandom random)
+    private void AddNugget(float[] error, SeededRandom random)
     {
         for (int node = 0; node < error.Length; node++)
         {
-            error[node] = variances[node] > 0 ? error[node] + (float)(Math.Sqrt(model.Nugget) * random.Normal()) : 0;
+            error[node] = Variances?[node] == 0 ? 0 : error[node] + (float)(Math.Sqrt(calibration.Gain * model.Nugget) * random.Normal());
         }
     }
 
@@ -139,7 +140,8 @@ internal sealed class SequentialSimulation(GriddingJob job, PointTree tree, Spat
     {
         const int Reach = 4, Most = 120;
         var box = new Shape([.. job.Nodes.Axes.Select(_ => (2 * Reach) + 1)]);
-        double Distance(int[] step) => model.Metric.Of(tree.Metric.Of(step.Index().Aggregate(default(Location), (sum, part) => sum + (job.Nodes.Step(part.Index) * part.Item)))).Square;
+        double Distance(int[] step) =>
+            model.Metric.Of(tree.Metric.Of(step.Index().Aggregate(default(Location), (sum, part) => sum + (job.Nodes.Step(part.Index) * part.Item)))).Square;
         return [.. Enumerable.Range(0, box.Count).Select(index => Array.ConvertAll(box.Position(index), at => at - Reach)).OrderBy(Distance).Skip(1).Take(Most)];
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Doubles = System.Numerics.Vector<double>;
 
 namespace Helicon.Gridding.Kriging;
@@ -26,6 +27,7 @@ internal abstract record SpatialModel(double Nugget)
 /// <summary>One of the classic variograms, with distances in ranges.</summary>
 internal sealed record SillModel(VariogramModel Form, double Sill, double Nugget) : SpatialModel(Nugget)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(Span<Doubles> squares)
     {
         foreach (ref Doubles square in squares)
@@ -55,6 +57,7 @@ internal sealed record RationalModel(double Exponent, double Knee, double Gain, 
 
     public static IReadOnlyList<double> Exponents { get; } = [0.5, 1, 1.5, 2];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(Span<Doubles> squares)
     {
         (Doubles offset, Doubles gain, int halves) = (new(_offset), new(Gain), (int)(2 * Exponent));

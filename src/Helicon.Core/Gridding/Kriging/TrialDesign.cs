@@ -10,7 +10,8 @@ namespace Helicon.Gridding.Kriging;
 /// <param name="Singles">The places that are withheld alone.</param>
 /// <param name="Gaps">The places that are withheld with all within a radius; in a section or a volume, of their vertical line.</param>
 /// <param name="HasColumns">Whether there is a vertical.</param>
-internal sealed record TrialDesign(Location[] Singles, (Location Place, double Radius)[] Gaps, bool HasColumns)
+/// <param name="Columns">The number of distinct places, seen from above.</param>
+internal sealed record TrialDesign(Location[] Singles, (Location Place, double Radius)[] Gaps, bool HasColumns, int Columns)
 {
     private const int NearSites = 24, WideSites = 64, Probes = 400;
 
@@ -40,7 +41,7 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
         double toNext = hasWells ? 0 : Singles(Probes).Average(place => Nearest(place, Gap.Centre).Distance);
         if (toData <= Clustered * toNext || plan.Leaves.Length < 2 || toData == 0)
         {
-            return new(Singles(count), [], points.HasZ);
+            return new(Singles(count), [], points.HasZ, plan.Leaves.Length);
         }
 
         // Nodes beyond the edge of the data are so far from them that their errors would drown all others, and no model helps there.
@@ -52,12 +53,12 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
         (Location, double)[] gaps = [.. (between.Length >= Probes ? between : nodes).Take(count / 2).Select(node => Nearest(node, Gap.None) is var (place, distance)
             ? (place with { Z = node.Z }, Math.Min(distance, plan.Cells[0].Radius / 4))
             : default)];
-        return new(Singles(count / 2), gaps[..Math.Min(gaps.Length, Math.Max(200, points.Count))], points.HasZ);
+        return new(Singles(count / 2), gaps[..Math.Min(gaps.Length, Math.Max(200, points.Count))], points.HasZ, plan.Leaves.Length);
     }
 
     /// <summary>An even choice of the trials.</summary>
     public TrialDesign Thinned(int most) => (double)most / (Singles.Length + Gaps.Length) is < 1 and double share
-        ? new([.. ScatteredPoints.Sample(Singles.Length, (int)(share * Singles.Length)).Select(i => Singles[i])], Gaps[..(int)(share * Gaps.Length)], HasColumns)
+        ? new([.. ScatteredPoints.Sample(Singles.Length, (int)(share * Singles.Length)).Select(i => Singles[i])], Gaps[..(int)(share * Gaps.Length)], HasColumns, Columns)
         : this;
 
     /// <summary>The trials, singles first, on a tree whose horizontal unit is that of the points.</summary>
@@ -67,7 +68,8 @@ internal sealed record TrialDesign(Location[] Singles, (Location Place, double R
         (NeighbourSearch search, NeighbourSearch referenceSearch) = (new(tree), new(reference));
         int CellAt(Location place) => search.Nearest(tree.Place(place), 1, double.PositiveInfinity, Gap.None)[0];
         Location Snapped(Location place) => reference.Original(reference.Cells[referenceSearch.Nearest(reference.Place(place), 1, double.PositiveInfinity, Gap.None)[0]].Centre);
-        Trial[] trials = [.. Singles.Select(place => new Trial(CellAt(place), Gap.Centre)), .. Gaps.Select(gap => new Trial(CellAt(Snapped(gap.Place)), new(gap.Radius, HasColumns)))];
+        Trial[] trials = [.. Singles.Select(place => new Trial(CellAt(place), Gap.Centre)),
+            .. Gaps.Select(gap => new Trial(CellAt(Snapped(gap.Place)), new(gap.Radius, HasColumns)))];
         int sites = breadth == Breadth.Near ? NearSites : WideSites;
         return new(tree, trials, sites, (finder, centre, gap) => finder.Graded(centre, 0, sites, gap, breadth), workers);
     }
