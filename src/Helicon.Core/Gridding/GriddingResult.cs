@@ -26,7 +26,7 @@ public sealed record GriddingResult(Grid Estimate, GriddingMethod Method)
 
     /// <summary>
     /// The rms error to expect at a node, against a new measurement there. Where the points cluster, <see cref="GriddingMethod.Auto"/> finds it by
-    /// withholding gaps as wide as the grid's. Kriging takes it from its variance. Otherwise it is that of <see cref="Validation"/>.
+    /// withholding gaps as wide as the grid's. Kriging scales its mean variance by the variance ratio. Otherwise it is that of <see cref="Validation"/>.
     /// </summary>
     public double? ExpectedError { get; init; }
 

@@ -114,7 +114,7 @@ internal static class GridSettings
             Fitting = VariogramStep.Options(run),
             Neighbours = run.Get(Neighbours),
             SearchRadius = run.Get(Radius),
-            Mean = run.Get(KnownMean)
+            Mean = run.Get(KnownMean),
         },
         MapVariance = run.Has(Variance),
         CrossValidate = run.Has(Validate),

@@ -48,7 +48,7 @@ internal sealed class NodeKriging
                 Variance = job.Nodes.With(variances),
                 Variogram = variogram,
                 Validation = validation,
-                ExpectedError = Math.Sqrt(variances.Where(variance => variance > 0).DefaultIfEmpty().Average(variance => (double)variance)),
+                ExpectedError = Math.Sqrt((validation?.VarianceRatio ?? 1) * variances.Where(variance => variance > 0).DefaultIfEmpty().Average(variance => (double)variance)),
             },
             new SequentialSimulation(job, kriging._tree, kriging._model, Calibration.None) { Variances = variances });
     }
