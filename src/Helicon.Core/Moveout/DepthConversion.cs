@@ -64,12 +64,12 @@ public static class DepthConversion
 
     private static IEnumerable<double> Layers(VelocityField velocities) => velocities.To(VelocityKind.Interval).Functions.SelectMany(entry => entry.Function.Velocities);
 
-    private static Axis Reaching(double last, double step) => last / step is >= 0 and < 1 << 22 and double steps
+    internal static Axis Reaching(double last, double step) => last / step is >= 0 and < 1 << 22 and double steps
         ? new((int)(steps + 1e-6) + 1, step)
         : throw new ArgumentException("These velocities give too many samples, or none. Check their unit, or give the new axis.");
 
     /// <summary>To 1, 2, 4 or 5 times a power of ten.</summary>
-    private static double RoundedDown(double value)
+    internal static double RoundedDown(double value)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(value) + 1e-9));
         return Math.Round(power * ((int[])[1, 2, 4, 5]).Last(digit => digit * power <= value * (1 + 1e-6)), 12);

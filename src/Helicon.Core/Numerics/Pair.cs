@@ -30,11 +30,16 @@ internal readonly struct Pair(Lanes real, Lanes imaginary)
     public static Pair operator *(Pair a, Complex32 b) =>
         new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
 
-    /// <summary>exp(2πi · turns). Whole turns are dropped first, which keeps the sine on its fast path.</summary>
+    /// <summary>exp(2πi · turns), as the square of that of half the angle, for which a few terms of the series give all the digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pair Turned(Lanes turns)
     {
-        (Lanes sin, Lanes cos) = Vector.SinCos((turns - Vector.Round(turns)) * float.Tau);
-        return new(cos, sin);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Lanes Term(Lanes sum, Lanes square, float coefficient) => Vector.MultiplyAddEstimate(sum, square, new(coefficient));
+        Lanes x = (turns - Vector.Round(turns)) * float.Pi, s = x * x;
+        Lanes sin = x * Term(Term(Term(Term(Term(new(-1f / 39916800), s, 1f / 362880), s, -1f / 5040), s, 1f / 120), s, -1f / 6), s, 1);
+        Lanes cos = Term(Term(Term(Term(Term(Term(new(1f / 479001600), s, -1f / 3628800), s, 1f / 40320), s, -1f / 720), s, 1f / 24), s, -0.5f), s, 1);
+        return new((cos - sin) * (cos + sin), (sin + sin) * cos);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

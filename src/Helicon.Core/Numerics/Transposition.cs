@@ -11,6 +11,23 @@ internal static class Transposition
 
     public static bool IsFast => Avx.IsSupported && Lanes.Count == Size;
 
+    /// <summary>Adds the transpose of a matrix that has so many rows.</summary>
+    public static void Add(ReadOnlySpan<float> matrix, int rows, Span<float> sum)
+    {
+        // Strips of a cache line's width keep both sides in the cache.
+        const int Strip = 16;
+        for (int first = 0, columns = matrix.Length / rows; first < columns; first += Strip)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                for (int column = first; column < Math.Min(columns, first + Strip); column++)
+                {
+                    sum[(column * rows) + row] += matrix[(row * columns) + column];
+                }
+            }
+        }
+    }
+
     /// <summary>Writes the columns of the tile at the start of <paramref name="from"/> as the rows of the one at the start of <paramref name="to"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Tile(ReadOnlySpan<float> from, int fromStride, Span<float> to, int toStride)

@@ -33,6 +33,19 @@ internal sealed class Crew(Workers workers, MemoryBudget? budget = null, IStore?
     /// <summary>Whether any work has come in more than one piece.</summary>
     public bool HasDivided { get; private set; }
 
+    /// <inheritdoc cref="IStore.IsLasting"/>
+    public bool IsLasting => store?.IsLasting == true;
+
+    /// <summary>The note that <see cref="Supersede"/> recorded in an earlier run; null on other ranks.</summary>
+    public byte[]? Recall(string name) => store?.Recall(Scope + name, 0);
+
+    /// <summary>Records a result that the first rank has made from a shelf, and removes that shelf.</summary>
+    public void Supersede(string shelf, string name, byte[] note)
+    {
+        store!.Record(Scope + name, 0, note);
+        store.Drop(Scope + shelf);
+    }
+
     /// <inheritdoc cref="IStore.Shelf"/>
     public IShelf? Shelf(string name, long bytes) => store?.Shelf(Scope + name, bytes);
 

@@ -19,6 +19,9 @@ internal sealed record Pieces(string Name, int Count, long Bytes)
 /// <summary>Where a job keeps what must outlast its process, or will not fit in memory.</summary>
 internal interface IStore
 {
+    /// <summary>Whether notes and shelves are kept for other ranks and later runs.</summary>
+    bool IsLasting { get; }
+
     /// <summary>The note of a piece that an earlier run finished.</summary>
     byte[]? Recall(string name, int piece);
 
@@ -26,4 +29,6 @@ internal interface IStore
 
     /// <summary>Room that all ranks can write and read; null if the data are better kept in memory.</summary>
     IShelf? Shelf(string name, long bytes);
+
+    void Drop(string name);
 }

@@ -12,6 +12,8 @@ internal interface IShelf : IDisposable
     /// <summary>Returns false if the shelf ends too soon.</summary>
     bool TryRead(long offset, Span<byte> bytes);
 
+    void Read(long offset, Span<byte> bytes) => _ = TryRead(offset, bytes) ? 0 : throw new IOException("A scratch file is shorter than what was written to it.");
+
     /// <summary>Makes what has been written visible to other machines, and brings out any failure to store it.</summary>
     void Publish();
 }

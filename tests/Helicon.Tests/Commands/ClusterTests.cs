@@ -14,6 +14,8 @@ public class ClusterTests : InJobFolder
     [InlineData("run flow.toml", "dense.su", 1, 2, 3)]
     [InlineData("model v.npy out.sgy --dx 10 --ricker 15 --source-x 50:350:50 --duration 0.3", "out.sgy", 1, 2, 3)]
     [InlineData("denoise line.sgy out.sgy --noise noise.rsf", "noise.rsf@", 2)]
+    [InlineData("migrate line.sgy out.sgy --velocity 1800 --offsets 0:400:200 --aperture 200 --iterations 1", "out.sgy", 3)]
+    [InlineData("migrate cube.sgy out.sgy --velocity 1800 --dx 10 --method split-step", "out.sgy", 2)]
     public void Ranks_write_and_say_what_one_process_does(string command, string other, params int[] counts)
     {
         PutCube("cube.sgy");

@@ -16,6 +16,7 @@ public class ResumeTests : InJobFolder
     [InlineData(Interpolate, 26)]
     [InlineData("interpolate cube.sgy out.sgy --method fourier --tile 8,8 --factor 2", 100)]
     [InlineData("run flow.toml --resume", 100)]
+    [InlineData("migrate line.sgy out.sgy --velocity 1800 --aperture 300 --iterations 1", 90)]
     public void A_process_killed_at_random_moments_resumes_to_the_same_bytes(string command, int lines)
     {
         PutCube("cube.sgy");

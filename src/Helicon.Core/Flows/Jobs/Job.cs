@@ -27,6 +27,8 @@ internal sealed class Job : IStore
     /// <summary>Told when a stage's traces have been kept, after which a later run may skip all that led to them.</summary>
     public Action? Kept { get; set; }
 
+    public bool IsLasting => Folder is not null;
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>Scratch data go beside the output, whose disk has room for one copy already.</summary>
@@ -52,6 +54,8 @@ internal sealed class Job : IStore
         File.Delete(path);
         return path;
     };
+
+    public void Drop(string name) => File.Delete(ShelfPath(name));
 
     public string ShelfPath(string name) => Folder!.ScratchFile($"{Extent.Digest(name):x8}{ShelfEnding}");
 

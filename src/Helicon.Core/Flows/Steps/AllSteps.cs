@@ -13,6 +13,7 @@ internal static class AllSteps
         WaveletSteps.Vibroseis, DeconvolutionSteps.Decon, SurfaceSteps.Decon, DeconvolutionSteps.Whiten, DeconvolutionSteps.Colour, DeconvolutionSteps.Match,
         StaticsSteps.Shift, StaticsSteps.Datum, StaticsSteps.Breaks, StaticsSteps.Refractor, SurfaceSteps.Statics,
         GeometrySteps.Geometry, GeometrySteps.Bin, VelocitySteps.Semblance, VelocitySteps.Pick, VelocitySteps.Convert, MoveoutSteps.Nmo, MoveoutSteps.Stack, MoveoutSteps.Depth,
+        MigrateStep.Step, MigratePicksStep.Step, CorrelogramStep.Step,
         SlopeSteps.Slope, SlopeSteps.Faults, SteeringSteps.Smooth, SteeringSteps.Steer,
         GridStep.Step, VariogramStep.Step,
         DenoiseStep.Step, SeparateStep.Step, SignalSteps.Fan, SignalSteps.Radial, RadonSteps.Radon, RadonSteps.Demultiple,

@@ -19,9 +19,9 @@ internal static class ModelSettings
         : throw new ArgumentException($"{last:G4} s at an interval of {interval} s is over four million samples. Both are in seconds.");
 
     /// <summary>Reads a grid of x and depth, or of y, x and depth. SEG-Y and SU make a cube if iline and xline number one.</summary>
-    public static Grid Read(Invocation run, string path)
+    public static Grid Read(Invocation run, string path, ReadOptions? options = null)
     {
-        TraceReader file = run.Open(path, CommonSettings.Reading(run) with { Interval = null, RandomAccess = true });
+        TraceReader file = run.Open(path, (options ?? CommonSettings.Reading(run)) with { Interval = null, RandomAccess = true });
         var panels = new SurveyPanels(file, file.Layout.Space.Count > 0 || SurveyGeometry.Detect(file.ReadHeaders()).Kind == SurveyKind.Cube ? null : []);
         Grid grid = panels.Binning is null ? file.ReadGrid() : PanelProcessing.Load(panels.Panels().Single(), panels).Data;
         double? across = grid.Shape.Rank > 1 ? grid.Axes[^2].Step : null, own = grid.Axes[^1].Unit == "s" ? null : grid.Axes[^1].Step;

@@ -1,6 +1,5 @@
 using Helicon.Data;
 using Helicon.Flows.Jobs;
-using Helicon.Formats;
 using Helicon.Modeling;
 using Helicon.Modeling.Waves;
 using Helicon.Work;

@@ -78,7 +78,7 @@ internal record Setting(string Name, string? Value, string Help)
     public static double ParseNumber(string text) => Spelling.Number(text) ?? throw new ArgumentException($"{Spelling.Quote(text)} is not a number.");
 
     /// <summary>LeastSquares becomes least-squares.</summary>
-    private static string Hyphenated(string name) => string.Concat(name.Select((letter, i) => char.IsUpper(letter) && i > 0 ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
+    public static string Hyphenated(string name) => string.Concat(name.Select((letter, i) => char.IsUpper(letter) && i > 0 ? $"-{letter}" : $"{letter}")).ToLowerInvariant();
 
     private static double ParsePositive(string text) => ParseNumber(text) is > 0 and double value ? value : throw new ArgumentException($"{text} is not above zero.");
 

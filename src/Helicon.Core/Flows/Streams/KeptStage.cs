@@ -1,7 +1,6 @@
 using Helicon.Data;
 using Helicon.Flows.Jobs;
 using Helicon.Formats;
-using Helicon.Formats.Storage;
 using Helicon.Work;
 
 namespace Helicon.Flows.Streams;

@@ -134,8 +134,8 @@ internal sealed class Mosaic : IDisposable
     {
         if (_shelf is not null)
         {
-            return _isFilled[tile] && (_shelf.TryRead((tile * TileBytes) + (sizeof(float) * (_samples + 1L) * row), MemoryMarshal.AsBytes(rows))
-                ? true : throw new IOException("A scratch file is shorter than what was written to it."));
+            _shelf.Read((tile * TileBytes) + (sizeof(float) * (_samples + 1L) * row), MemoryMarshal.AsBytes(_isFilled[tile] ? rows : []));
+            return _isFilled[tile];
         }
 
         for (; _made <= tile && _coming!.MoveNext(); _made++)

@@ -16,7 +16,13 @@ public sealed class GridRays(Grid velocity)
     /// <param name="angle">Degrees from straight down, towards +x.</param>
     /// <param name="azimuth">In 3-D, degrees by which that direction is turned from +x towards +y.</param>
     /// <param name="duration">The default is no limit, short of a ray that circles.</param>
-    public IReadOnlyList<RayPoint> Shoot(Position source, double angle, double azimuth = 0, double duration = double.PositiveInfinity)
+    public IReadOnlyList<RayPoint> Shoot(Position source, double angle, double azimuth = 0, double duration = double.PositiveInfinity) =>
+        Follow(source, angle, azimuth, duration).Points;
+
+    internal double SpeedAt(Position place) => Sample(place.Along(_velocity.Shape.Rank)).Speed;
+
+    /// <summary>Also returns the direction in which the ray ends.</summary>
+    internal (IReadOnlyList<RayPoint> Points, Position Heading) Follow(Position source, double angle, double azimuth, double duration)
     {
         int rank = _velocity.Shape.Rank;
         ((double sin, double cos), (double across, double along)) = (double.SinCosPi(angle / 180), double.SinCosPi(rank == 3 ? azimuth / 180 : 0));
@@ -42,7 +48,7 @@ public sealed class GridRays(Grid velocity)
             }
         }
 
-        return points;
+        return (points, Position.Of(state.AsSpan(rank, rank)));
     }
 
     private double[] Advance(double[] state, double step)
