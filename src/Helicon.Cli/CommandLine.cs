@@ -12,8 +12,6 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
 {
     private const int Success = 0, BadData = 1, BadUsage = 2, Interrupted = 130;
 
-    
-
     /// <summary>Whether the process is this command's alone, so that it may join other ranks and limit its memory.</summary>
     public bool OwnsProcess { get; init; }
 
@@ -22,7 +20,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         var root = new RootCommand("Helicon restores the missing traces of seismic surveys. Times are seconds and frequencies Hz; header keys have their Seismic Unix names.");
         foreach (Step step in Catalogue.Steps)
         {
-            root.Subcommands.Add(CommandFor(step, cancellation));
+            root.Subcommands.Add(CommandFor(step, ShellWords.Join(["helicon", .. arguments]), cancellation));
         }
 
         // With response files on, a path that starts with @ would be read as a list of arguments.
@@ -48,7 +46,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         : command is RootCommand ? $"there is no command {Spelling.Quote(word)}; the nearest is {Spelling.Nearest(word, command.Subcommands.Select(other => other.Name))}."
         : $"{Spelling.Quote(word)} is one argument too many.";
 
-    private Command CommandFor(Step step, CancellationToken cancellation)
+    private Command CommandFor(Step step, string typed, CancellationToken cancellation)
     {
         var command = new Command(step.Name, step.Summary);
         Argument[] operands =
@@ -70,6 +68,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         command.SetAction(parsed => Execute(
             step,
             command,
+            typed,
             [.. operands.SelectMany(operand => parsed.GetResult(operand)?.Tokens ?? []).Select(token => token.Value)],
             options.Select(parsed.GetResult).Where(given => given is { Implicit: false })
                 .ToDictionary(given => given!.Option.Name[2..], given => given!.Tokens.Select(token => token.Value).ToArray()),
@@ -77,7 +76,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         return command;
     }
 
-    private int Execute(Step step, Command command, string[] paths, Dictionary<string, string[]> values, CancellationToken cancellation)
+    private int Execute(Step step, Command command, string typed, string[] paths, Dictionary<string, string[]> values, CancellationToken cancellation)
     {
         Cluster? cluster;
         try
@@ -95,7 +94,12 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         using (cluster)
         {
             var bar = new ProgressBar(error);
-            using var run = new Invocation(paths, values, showProgress ? bar : null, cluster?.Stopping ?? cancellation) { Painter = Plotting.Charts.Save, Cluster = cluster };
+            using var run = new Invocation(paths, values, showProgress ? bar : null, cluster?.Stopping ?? cancellation)
+            {
+                Painter = Plotting.Charts.Save,
+                Cluster = cluster,
+                Reporting = new(typed),
+            };
             int status = Execute(step, command, run, bar);
             if (run.Unfinished is { } folder)
             {

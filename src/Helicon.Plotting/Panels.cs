@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Signal;
 using ScottPlot;
 using ScottPlot.Plottables;
 

@@ -1,6 +1,7 @@
 using Helicon.Data;
 using Helicon.Formats.Storage;
 using Helicon.PlaneWaves;
+using Helicon.Signal;
 using ScottPlot;
 using SkiaSharp;
 

@@ -28,6 +28,9 @@ public sealed record FlowOptions
     /// <summary>Whether to go on from an unfinished run of the same flow, if there is one. A changed input or option is refused.</summary>
     public bool Resume { get; init; }
 
+    /// <summary>Where to write a page, ending in .html, that shows the input, the output, and what each interpolate, denoise and separate step did.</summary>
+    public string? Report { get; init; }
+
     /// <summary>Whether to stop after the checks.</summary>
     public bool CheckOnly { get; init; }
 }
@@ -48,7 +51,11 @@ public static class Flow
     internal static FlowReport RunOn(Cluster? cluster, string path, FlowOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
         Dictionary<string, string[]> values = new() { [CommonSettings.Threads.Name] = options.Threads != 0 ? [$"{options.Threads}"] : [] };
-        using var run = new Invocation([path], values, progress, cluster?.Stopping ?? cancellation) { Cluster = cluster };
+        using var run = new Invocation([path], values, progress, cluster?.Stopping ?? cancellation)
+        {
+            Cluster = cluster,
+            Reporting = new($"Flow.Run on {path}"),
+        };
         run.OnEveryRank(() => new FlowRunner(FlowFile.Read(path, AllSteps.List), options, run).Run());
         return new(run.Lines, [.. run.Warnings]);
     }

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Reports;
 using Helicon.Interpolation;
 
 namespace Helicon.Flows;
@@ -49,6 +50,8 @@ public sealed class InterpolationReport
     internal string Description { get; }
 
     internal IReadOnlyList<string> Notes { get; }
+
+    internal RestorationMap? Map { get; init; }
 
     internal Forecast? Forecast { get; private set; }
 

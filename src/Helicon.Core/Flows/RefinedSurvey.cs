@@ -81,6 +81,12 @@ internal sealed class RefinedSurvey
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The spatial axes of a panel's result.</summary>
+    public Shape Fine(PanelRun run) => new Refinement(Panels.Grid ?? new(Math.Max(1, run.Cells)), Factors).Fine;
+
+    /// <summary>For each panel, the output traces that come before it; and then the total.</summary>
+    public long[] OutputStarts() => Work.Runs.Starts(Runs.Select(run => (run.Cells == 0 ? 0 : Fine(run).Count) + run.Count - run.Cells));
+
     /// <summary>Whether a dead trace's header has lost the positions or numbers that others have, so that it needs a new one.</summary>
     public bool IsWiped(TraceHeader header) =>
         HasNoPosition(header) && (_hasPositions || (_hasNumbers && SurveyGeometry.IsBlank(header, [.. Numbers, .. Panels.Geometry.Keys])));

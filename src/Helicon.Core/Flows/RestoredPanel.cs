@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Reports;
 using Helicon.Formats;
 using Helicon.Interpolation;
 using Helicon.Work;
@@ -12,14 +13,13 @@ internal sealed class RestoredPanel : IDisposable
     private readonly PanelPlaces _places;
     private readonly Refinement _refinement;
     private readonly TraceCondition[] _conditions = [];
-    private readonly ILookup<int, long> _extras;
     private readonly NewHeaders? _headers;
     private readonly Restoration? _restoration;
 
     public RestoredPanel(PanelPlaces places, RefinedSurvey survey, InterpolationOptions options, Crew crew, IProgress<double>? progress)
     {
-        (_places, _survey, _refinement) = (places, survey, new(places.Shape, survey.Factors));
-        _extras = places.Auxiliary.ToLookup(entry => entry.Before < places.Numbers.Length ? _refinement.FineIndex(entry.Before) : Cells, entry => entry.Number);
+        Order = new(places, survey.Factors);
+        (_places, _survey, _refinement) = (places, survey, Order.Refinement);
         if (places.Numbers.Length == 0)
         {
             return;
@@ -36,8 +36,7 @@ internal sealed class RestoredPanel : IDisposable
         }
     }
 
-    /// <summary>The cells of the result.</summary>
-    public int Cells => _places.Numbers.Length == 0 ? 0 : _refinement.Fine.Count;
+    public OutputOrder Order { get; }
 
     /// <inheritdoc cref="Restoration.IsRandomAccess"/>
     public bool IsRandomAccess => _restoration?.IsRandomAccess != false;
@@ -46,35 +45,32 @@ internal sealed class RestoredPanel : IDisposable
 
     private IEnumerable<int> Live => Enumerable.Range(0, _conditions.Length).Where(cell => _conditions[cell] == TraceCondition.Live);
 
-    /// <summary>The traces that are written before a place of the result. Auxiliary traces go with the place that follows them, or else with the last.</summary>
-    public long Before(int place) => place + _extras.Where(extras => extras.Key < place || place == Cells).Sum(extras => (long)extras.Count());
-
-    /// <summary>Hands out the output for some places of the result, in the order of the file.</summary>
-    public OutputTally Write(int first, int count, Action<Trace> write)
+    /// <summary>Hands out the output for some places of the result, in the order of the file, and marks each on any map.</summary>
+    public OutputTally Write(int first, int count, Action<Trace> write, RestorationMap.Part? map)
     {
         var tally = new OutputTally();
         void WriteExtras(int place)
         {
-            foreach (long number in _extras[place])
+            foreach (long number in Order.Extras[place])
             {
                 write(Input.Read(number - 1));
                 tally.Confidence.Add(1);
             }
         }
 
-        Shape fine = _refinement.Fine;
-        IEnumerable<int> cells = Enumerable.Range(first, count).Select(place => _places.Transposed ? (place % fine[0] * fine[1]) + (place / fine[0]) : place);
+        IEnumerable<int> cells = Enumerable.Range(first, count).Select(Order.CellAt);
         IEnumerable<RestoredTrace> traces = _restoration?.Traces(cells) ?? cells.Select(cell =>
             _refinement.CoarseIndex(cell) is >= 0 and int source && _conditions[source] == TraceCondition.Live ? new RestoredTrace(TraceOrigin.Recorded, default, 1) : new(TraceOrigin.Empty, default, 0));
         foreach ((int cell, RestoredTrace trace) in cells.Zip(traces))
         {
+            map?.Mark(first, trace);
             WriteExtras(first++);
             write(Output(cell, trace));
             tally.Counts[(int)trace.Origin]++;
             tally.Confidence.Add(trace.Confidence);
         }
 
-        WriteExtras(first == Cells ? Cells : -1);
+        WriteExtras(first == Order.Cells ? first : -1);
         return tally;
     }
 
@@ -92,7 +88,7 @@ internal sealed class RestoredPanel : IDisposable
         _places.Numbers.Where((_, cell) => _conditions[cell] == TraceCondition.NotFinite).ToList().ForEach(notFinite.Add);
         return new(
             _restoration?.Forecast,
-            IsThin: _restoration is null && Cells > 0,
+            IsThin: _restoration is null && Order.Cells > 0,
             IsMisaligned: hasRestored && Input.Format.StoresHeaders() && Live.DistinctBy(cell => HeaderOf(cell).Start).Skip(1).Any(),
             IsUneven: _places.Shape.Rank == 1 && ((hasRestored && IsUneven(HeaderKeys.Offset)) || (_survey.Panels.Geometry.Kind == SurveyKind.Section && IsUneven(HeaderKeys.Cdp))),
             [.. (_restoration?.Faults ?? []).Select(entry => (_places.Numbers[entry.Key], entry.Value)).Order()],
@@ -143,7 +139,7 @@ internal sealed class RestoredPanel : IDisposable
 
     private Trace Output(int cell, RestoredTrace made)
     {
-        Trace? source = _refinement.CoarseIndex(cell) is >= 0 and int place && _places.Numbers[place] > 0 ? Input.Read(_places.Numbers[place] - 1) : null;
+        Trace? source = Order.SourceOf(cell) is >= 0 and long index ? Input.Read(index) : null;
         bool restored = made.Origin == TraceOrigin.Restored;
         float[] Samples() => restored ? made.Samples.ToArray() : new float[_survey.OutputLayout.Time.Length];
         if (_headers is null)

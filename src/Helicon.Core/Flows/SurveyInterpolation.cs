@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.Flows.Jobs;
+using Helicon.Flows.Reports;
 using Helicon.Formats;
 using Helicon.Interpolation;
 
@@ -29,18 +30,22 @@ public static class SurveyInterpolation
         CancellationToken cancellation = default)
     {
         options ??= new();
-        return RunIn(Job.Alone(output, options.Threads, cancellation), input, output, options, keys, writing, withConfidence: true, progress)!;
+        return RunIn(Job.Alone(output, options.Threads, cancellation), input, output, options, keys, writing, withConfidence: true, withMap: false, progress)!;
     }
 
     /// <summary>Every rank calls this, and the first gets the report.</summary>
     internal static InterpolationReport? RunIn(
-        Job job, TraceReader input, string output, InterpolationOptions options, IReadOnlyList<HeaderKey>? keys, WriteOptions? writing, bool withConfidence, IProgress<double>? progress)
+        Job job, TraceReader input, string output, InterpolationOptions options, IReadOnlyList<HeaderKey>? keys, WriteOptions? writing,
+        bool withConfidence, bool withMap, IProgress<double>? progress)
     {
         var panels = new SurveyPanels(input, keys, mostAxes: 4);
         var survey = new RefinedSurvey(panels, options, TraceWriter.FormatOf(output, writing).StoresHeaders(), job.Crew);
-        var report = new InterpolationReport(panels.Geometry, panels.Describe(survey.Count), survey.IsRefined, survey.Notes, options.Repair);
+        var report = new InterpolationReport(panels.Geometry, panels.Describe(survey.Count), survey.IsRefined, survey.Notes, options.Repair)
+        {
+            Map = withMap ? new RestorationMap(new(survey)) : null,
+        };
         using var writer = new PieceWriter(job, [(output, survey.OutputLayout)], writing);
-        var work = new SurveyPieces(survey, options with { Factors = survey.Factors }, writer, withConfidence);
+        var work = new SurveyPieces(survey, options with { Factors = survey.Factors }, writer, withConfidence, report.Map);
         SeismicDataException.In(input.Name, () => work.Run(job.Crew, report, progress));
         if (!job.Crew.Leads)
         {

@@ -10,8 +10,9 @@ public class ClusterTests : InJobFolder
 
     [Theory]
     [InlineData(Interpolate + " --confidence trust.csv", "trust.csv", 1, 2, 3)]
-    [InlineData("interpolate cube.sgy out.sgy --method fourier --tile 12,12 --factor 2", "out.sgy", 3)]
+    [InlineData("interpolate cube.sgy out.sgy --method fourier --tile 12,12 --factor 2 --report r.html", "r.html", 3)]
     [InlineData("run flow.toml", "dense.su", 1, 2, 3)]
+    [InlineData("run shared.toml --report r.html", "r.html", 2)]
     [InlineData("model v.npy out.sgy --dx 10 --ricker 15 --source-x 50:350:50 --duration 0.3", "out.sgy", 1, 2, 3)]
     [InlineData("denoise line.sgy out.sgy --noise noise.rsf", "noise.rsf@", 2)]
     [InlineData("migrate line.sgy out.sgy --velocity 1800 --offsets 0:400:200 --aperture 200 --iterations 1", "out.sgy", 3)]
@@ -19,6 +20,7 @@ public class ClusterTests : InJobFolder
     public void Ranks_write_and_say_what_one_process_does(string command, string other, params int[] counts)
     {
         PutCube("cube.sgy");
+        Put("shared.toml", "input='line.sgy'\noutput='out.sgy'\n[[step]]\nname='interpolate'\nfactor=2\nmethod='wiener'\n[[step]]\nname='denoise'");
         Put("v.npy", new Grid(new Shape(40, 30), [.. Enumerable.Range(0, 1200).Select(cell => cell % 30 < 15 ? 1800f : 2500f)]));
         (Outcome alone, string[] files) = (Succeeds($"$helicon {command}"), Files);
         (byte[] second, byte[] first) = (File.ReadAllBytes(At(other)), Take("out.sgy"));

@@ -1,4 +1,5 @@
 using Helicon.Plotting;
+using Helicon.Signal;
 using SkiaSharp;
 
 namespace Helicon.Tests.Commands;

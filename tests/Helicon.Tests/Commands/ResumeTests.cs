@@ -67,6 +67,17 @@ public class ResumeTests : InJobFolder
     }
 
     [Fact]
+    public void A_report_shows_the_work_of_an_earlier_run_too()
+    {
+        const string Command = $"$helicon {Interpolate} --report r.html --resume";
+        Succeeds(Command);
+        byte[] whole = Take("r.html");
+        Assert.Equal(1, Shell($"{FullDisk} {Command}").Status);
+        Assert.Contains("Resumed", Succeeds(Command).Output);
+        Assert.Equal(whole, Take("r.html"));
+    }
+
+    [Fact]
     public void After_a_full_disk_only_unfinished_or_damaged_work_is_redone()
     {
         Succeeds($"$helicon {Interpolate}");

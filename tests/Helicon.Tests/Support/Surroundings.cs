@@ -18,6 +18,14 @@ public static class Surroundings
         return path;
     }
 
+    /// <summary>Finds a program that a Debian package provides.</summary>
+    public static string OnPath(string program)
+    {
+        string path = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        Require(path is not null, $"{program} is not on PATH.");
+        return path;
+    }
+
     /// <summary>Runs a script with Debian's Python, which has NumPy as np and segyio, and returns what it prints.</summary>
     public static string Python(string folder, string script)
     {

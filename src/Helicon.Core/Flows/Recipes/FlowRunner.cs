@@ -1,5 +1,5 @@
-
 using Helicon.Flows.Jobs;
+using Helicon.Flows.Reports;
 using Helicon.Flows.Steps;
 using Helicon.Flows.Streams;
 using Helicon.Formats;
@@ -15,6 +15,8 @@ namespace Helicon.Flows.Recipes;
 internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation outcome)
 {
     private const string Said = "said";
+
+    private readonly FlowChapters _chapters = new(flow, outcome, options.Report);
 
     private Job Job => outcome.Job;
 
@@ -32,6 +34,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
             throw new DirectoryNotFoundException($"{folder}: there is no such folder.");
         }
 
+        _chapters.Prepare(input, output);
         if (options.CheckOnly)
         {
             JobSettings.RunAlone(outcome, "a check", () => Run(input, output));
@@ -43,7 +46,8 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
         var request = new JobRequest(
             output ?? written.LastOrDefault() ?? flow.Top.Flow,
             [input, .. flow.Steps.SelectMany(entry => entry.Paths(written: false)).Except(written)],
-            [("the flow", string.Join('\n', flow.Steps.Prepend(flow.Top).Select(entry => string.Join(' ', entry.Words.Prepend(entry.Place))))), ("the choice of input", input)])
+            [("the flow", string.Join('\n', flow.Steps.Prepend(flow.Top).Select(entry => string.Join(' ', entry.Words.Prepend(entry.Place))))), ("the choice of input", input),
+                ("--report", options.Report ?? "")])
         { Scratch = options.ScratchFolder };
         JobSettings.Run(outcome, request, options.Resume, options.Memory, () => Run(input, output));
     }
@@ -53,11 +57,17 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
         : [input, .. entry.Step.Operands.Skip(1).Select((operand, index) =>
             entry.Path(index == 0 ? "output" : operand.Name) ?? (operand.Least > 0 ? unnamed(operand) : null)).OfType<string>()];
 
-    private Invocation Call(FlowEntry entry, string[] paths, IProgress<double>? progress, HashSet<string> awaited, params IReadOnlyList<Setting> ignored)
+    private Invocation Call(FlowEntry entry, string[] paths, IProgress<double>? progress, HashSet<string> awaited, IReadOnlyList<Setting>? ignored = null, ReportContext? reporting = null)
     {
-        Dictionary<string, string[]> values = entry.Values.ExceptBy(ignored.Select(setting => setting.Name), value => value.Key).ToDictionary();
+        Dictionary<string, string[]> values = entry.Values.ExceptBy((ignored ?? []).Select(setting => setting.Name), value => value.Key).ToDictionary();
         values[CommonSettings.Threads.Name] = outcome.Threads > 0 ? [$"{outcome.Threads}"] : [];
-        return new(paths, values, progress, outcome.Cancellation) { Awaited = awaited, Painter = outcome.Painter, Job = entry.Step is { Shares: true } ? Job : Job.Unshared() };
+        return new(paths, values, progress, outcome.Cancellation)
+        {
+            Awaited = awaited,
+            Painter = outcome.Painter,
+            Reporting = reporting ?? outcome.Reporting,
+            Job = entry.Step is { Shares: true } ? Job : Job.Unshared(),
+        };
     }
 
     private void Run(string input, string? output)
@@ -86,9 +96,11 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
             log.Recall(said);
         }
 
+        TraceStream last;
         try
         {
-            Finish(Join(TraceStream.Of(reader, context), input, scratch, log), input, output, top);
+            last = Join(TraceStream.Of(reader, context), input, scratch, log);
+            Finish(last, input, output, top);
         }
         finally
         {
@@ -96,6 +108,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
         }
 
         log.Tell(outcome);
+        _chapters.Publish(reader, output, CommonSettings.Writing(top), History(input, flow.Steps.Count), last.Layout.Time);
     }
 
     private void Rehearse(TraceStream stream, HashSet<string> awaited, string? output, Invocation top)
@@ -151,7 +164,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
             string? made = step.Role == FlowRole.Rewrites ? scratch.Reserve(stream, entry, ScratchFiles.Output) : null;
             string[] paths = Operands(entry, path ?? "", operand => step.Plan is null ? scratch.Reserve(stream, entry, operand.Name) : options.Output ?? flow.Top.Path("output") ?? "");
             Invocation run = Call(entry, made is null ? paths : [paths[0], made, .. paths[2..]], step.Role is FlowRole.Reports or FlowRole.Rewrites ? stream.Context.Passes.Add() : null, [],
-                made is null ? [] : CommonSettings.ForOutput);
+                made is null ? [] : CommonSettings.ForOutput, _chapters.For(entry, scratch.Named));
             log.Add(entry, run);
             (stream, path) = entry.Blamed(() => scratch.Naming(() =>
             {
@@ -225,7 +238,7 @@ internal sealed class FlowRunner(FlowFile flow, FlowOptions options, Invocation 
     private string[] History(string input, int steps) =>
     [
         .. Recorded.Earlier(input),
-        $"helicon {typeof(FlowRunner).Assembly.GetName().Version?.ToString(3)} ran {Path.GetFileName(flow.Top.Flow)} on {(input == "-" ? "a pipe" : Path.GetFileName(input))}",
+        $"helicon {Product.Version} ran {Path.GetFileName(flow.Top.Flow)} on {(input == "-" ? "a pipe" : Path.GetFileName(input))}",
         .. flow.Steps.Take(steps).Select((entry, index) => string.Join(' ', entry.Words.Prepend($"{index + 1} {entry.Step!.Name}"))),
     ];
 }

@@ -20,12 +20,13 @@ internal static class DenoiseStep
         "Works on sections, gathers and cubes. Dead traces stay dead, and mutes stay zero. Headers are not changed.",
         "stack.sgy clean.sgy",
         [Operand.Input, Operand.Output],
-        [Method, Window, Reach, Removed, .. PanelSteps.Common],
+        [Method, Window, Reach, Removed, ReportSettings.Report, .. PanelSteps.Common],
         Run)
     { Role = FlowRole.Rewrites, Shares = true, Check = run => run.Refuse("does not apply to --method structure", run.Get(Method) == DenoisingMethod.Structure ? [Window] : []) };
 
     private static void Run(Invocation run)
     {
+        ReportSettings.Prepare(run);
         TraceReader input = PanelSteps.OpenInput(run);
         var options = new DenoisingOptions
         {
@@ -38,5 +39,6 @@ internal static class DenoiseStep
             Grid signal = Denoising.Apply(job.Data, options with { Threads = job.Threads }, null, run.Cancellation);
             return [signal, job.Data.Minus(signal)];
         });
+        PanelSteps.Report(run, Step.Name, input);
     }
 }

@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Reports;
 using Helicon.Formats;
 using Helicon.Formats.Tables;
 using Helicon.Helix;
@@ -84,7 +85,7 @@ internal static class InterpolateStep
         + "New traces have duse = 3 and interpolated coordinates; where traces are added, tracl, tracr and keys such as tracf, cdp, iline and xline are renumbered.",
         "shots.sgy dense.sgy --factor 2",
         [Operand.Input, Operand.Output],
-        [Factor, Keys, Repair, Unscreened, Confidence, Realization, Velocity, VelocitySettings.Kind, Method,
+        [Factor, Keys, Repair, Unscreened, ReportSettings.Report, Confidence, Realization, Velocity, VelocitySettings.Kind, Method,
             .. OfMethods.Select(entry => entry.Setting), .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
         Run)
     { Role = FlowRole.Rewrites, Shares = true, Check = Check };
@@ -139,6 +140,7 @@ internal static class InterpolateStep
     private static void Run(Invocation run)
     {
         (int[] factors, HeaderKey[]? keys, WriteOptions writing) = (run.Get(Factor) ?? [1], run.Get(Keys), CommonSettings.Writing(run));
+        bool reports = ReportSettings.Prepare(run);
         TraceReader input = run.Open(run.Paths[0], randomAccess: true);
         MethodName name = run.Get(Method) ?? (!run.Has(Train) ? MethodName.Auto : (keys?.Length ?? input.Layout.Space.Count) > 2 ? MethodName.Fx : MethodName.Pef);
         int? window = run.Get(Window) is { } seconds ? (int)Math.Ceiling(seconds / input.Layout.RequireInterval(input.Name)) : null;
@@ -194,7 +196,7 @@ internal static class InterpolateStep
             Realization = run.Get(Realization),
             Threads = run.Threads,
         };
-        if (SurveyInterpolation.RunIn(run.Job, input, run.Target(run.Paths[1]), options, keys, writing, run.Has(Confidence), run.Progress) is not { } report)
+        if (SurveyInterpolation.RunIn(run.Job, input, run.Target(run.Paths[1]), options, keys, writing, run.Has(Confidence), reports, run.Progress) is not { } report)
         {
             return;
         }
@@ -206,6 +208,15 @@ internal static class InterpolateStep
                 new("trace", [.. report.Confidence.Select((_, trace) => trace + 1.0)]), new("confidence", [.. report.Confidence.Select(value => Math.Round((double)value, 4))]),
             ]).Write(run.Target(table));
         }
+
+        ReportSettings.Publish(run, Step.Name, input, (chapter, output, room) => chapter with
+        {
+            Difference = "after minus before: the restored traces",
+            Adds = true,
+            Score = report.ExpectedSnr is { } score ? (score, report.MeasuredAtCoarserSpacing) : null,
+            Map = report.Map,
+            Samples = [.. RestoredSamples.Of(report.Map!, input, output, room)],
+        });
     }
 
     private static Grid ReadTraining(Invocation run, string path, TraceReader input)

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Helicon.Data;
 using Helicon.Flows.Jobs;
+using Helicon.Flows.Reports;
 using Helicon.Flows.Streams;
 using Helicon.Formats;
 using Helicon.Formats.Tables;
@@ -25,6 +26,9 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
 
     /// <summary>Writes a chart to a file; null where the plotting library is not at hand.</summary>
     public Action<string, Chart>? Painter { get; init; }
+
+    /// <summary>What a report needs to know of where this run stands.</summary>
+    public ReportContext Reporting { get; init; } = new("");
 
     /// <summary>The other ranks, if a launcher has started any.</summary>
     public Cluster? Cluster { get; init; }

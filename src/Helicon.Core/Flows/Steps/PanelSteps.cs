@@ -1,4 +1,5 @@
 using Helicon.Data;
+using Helicon.Flows.Reports;
 using Helicon.Formats;
 
 namespace Helicon.Flows.Steps;
@@ -57,6 +58,13 @@ internal static class PanelSteps
         run.Lines.Add($"Taken as {survey.Describe(panels)}: {survey.Geometry.Reason}.");
         (run.Result["geometry"], run.Result["panels"]) = (survey.Geometry.Kind.ToString().ToLowerInvariant(), panels);
     }
+
+    /// <summary>Writes any report of a step that takes noise out of traces and leaves them in their places.</summary>
+    public static void Report(Invocation run, string step, TraceReader input) => ReportSettings.Publish(run, step, input, (chapter, output, room) => chapter with
+    {
+        Difference = "before minus after: what was removed",
+        Samples = [.. FileSamples.Paired(input, output, run.Get(Keys), room)],
+    });
 
     /// <summary>Reads the whole input as one section or cube.</summary>
     public static PanelJob Single(Invocation run, TraceReader input)

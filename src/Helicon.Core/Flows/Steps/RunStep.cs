@@ -18,7 +18,7 @@ internal static class RunStep
             + "The whole file is checked first. The output records the steps: in the text header of SEG-Y, and otherwise in a file beside it that ends in .history.",
         "line.toml",
         [new("flow", "The flow file.")],
-        [Input, Output, Check, Scratch],
+        [Input, Output, Check, Scratch, ReportSettings.Report],
         run =>
         {
             var options = new FlowOptions
@@ -28,6 +28,7 @@ internal static class RunStep
                 ScratchFolder = run.Get(Scratch),
                 Memory = run.Get(JobSettings.Memory),
                 Resume = run.Has(JobSettings.Resume),
+                Report = run.Get(ReportSettings.Report),
                 CheckOnly = run.Has(Check),
             };
             new FlowRunner(FlowFile.Read(run.Paths[0], steps), options, run).Run();

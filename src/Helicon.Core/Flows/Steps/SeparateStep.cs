@@ -35,7 +35,7 @@ internal static class SeparateStep
         "The two outputs sum to the input. Headers are not changed.",
         "shot.su signal.su noise.su --method ground-roll",
         [Operand.Input, new("signal", "Where to write the signal."), new("noise", "Where to write the noise.")],
-        [Method, Which, Frequency, Model, Filter, Velocity, PanelSteps.Source, Epsilon, Iterations, .. SlopeSteps.Measuring, .. PanelSteps.Common],
+        [Method, Which, Frequency, Model, Filter, Velocity, PanelSteps.Source, Epsilon, Iterations, .. SlopeSteps.Measuring, ReportSettings.Report, .. PanelSteps.Common],
         Run)
     { Role = FlowRole.Rewrites, Shares = true, Check = Check };
 
@@ -52,6 +52,7 @@ internal static class SeparateStep
     private static void Run(Invocation run)
     {
         MethodName method = run.Get(Method) ?? default;
+        ReportSettings.Prepare(run);
         TraceReader input = PanelSteps.OpenInput(run);
         TraceReader? model = run.Get(Model) is { } path ? PanelSteps.OpenCompanion(run, path, input) : null;
         _ = method == MethodName.Slopes || model is not null ? 0 : input.Layout.RequireInterval(input.Name);
@@ -69,5 +70,6 @@ internal static class SeparateStep
             };
             return [parts.Signal, parts.Noise];
         });
+        PanelSteps.Report(run, Step.Name, input);
     }
 }

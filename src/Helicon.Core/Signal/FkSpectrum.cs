@@ -1,19 +1,30 @@
 using Helicon.Data;
 using Helicon.Numerics;
 
-namespace Helicon.Plotting;
+namespace Helicon.Signal;
 
+/// <summary>Amplitude spectra over frequency and wavenumber, for looking at.</summary>
 internal static class FkSpectrum
 {
     /// <summary>The weakest level shown, in dB below the peak.</summary>
     public const float Floor = -60;
 
     /// <summary>Returns decibels by wavenumber and frequency. Values that are not finite count as zero.</summary>
-    public static Grid Of(Grid data)
+    public static Grid Of(Grid data) => Together(data)[0];
+
+    /// <summary>The spectra of several sections, below the peak of them all, so that they can be compared.</summary>
+    public static Grid[] Together(params Grid[] sections)
+    {
+        float peak = sections.SelectMany(section => section.Samples).Where(float.IsFinite).Select(Math.Abs).Append(float.Epsilon).Max();
+        Grid[] spectra = Array.ConvertAll(sections, section => Amplitudes(section, peak));
+        float strongest = Math.Max(float.Epsilon, spectra.Max(spectrum => spectrum.Samples.Max()));
+        return Array.ConvertAll(spectra, spectrum => spectrum.With(Array.ConvertAll(spectrum.Samples, size => Math.Max(Floor, 20 * MathF.Log10(size / strongest)))));
+    }
+
+    private static Grid Amplitudes(Grid data, float peak)
     {
         (Axis space, Axis time) = (data.Axes[0], data.Axes[1]);
         Fft alongTime = new(Fft.GoodLength(time.Length)), alongSpace = new(Fft.GoodLength(Math.Max(128, space.Length)));
-        float peak = data.Samples.Where(float.IsFinite).Select(Math.Abs).Append(float.Epsilon).Max();
         float[] padded = new float[space.Length * alongTime.Length];
         for (int x = 0; x < space.Length; x++)
         {
@@ -33,7 +44,6 @@ internal static class FkSpectrum
 
         // The opposite sign along space puts an event t = p x at the wavenumber +p f.
         alongSpace.Inverse(byFrequency);
-        float strongest = Math.Max(float.Epsilon, byFrequency.Max(value => value.Magnitude));
         double dk = 1 / (wavenumbers * Math.Abs(space.Step ?? 1));
         var spectrum = new Grid(
             [
@@ -45,7 +55,7 @@ internal static class FkSpectrum
             new float[byFrequency.Length]);
         for (int i = 0; i < byFrequency.Length; i++)
         {
-            spectrum.Trace(((i % wavenumbers) + (wavenumbers / 2)) % wavenumbers)[i / wavenumbers] = Math.Max(Floor, 20 * MathF.Log10(byFrequency[i].Magnitude / strongest));
+            spectrum.Trace(((i % wavenumbers) + (wavenumbers / 2)) % wavenumbers)[i / wavenumbers] = byFrequency[i].Magnitude;
         }
 
         return spectrum;
