@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Text.Json;
+using Helicon.Cli.Completion;
+using Helicon.Cli.Help;
 using Helicon.Flows.Steps;
 using Helicon.Mpi;
 using Helicon.Work;
@@ -17,10 +20,17 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
 
     public int Run(string[] arguments, CancellationToken cancellation)
     {
-        var root = new RootCommand("Helicon restores the missing traces of seismic surveys. Times are seconds and frequencies Hz; header keys have their Seismic Unix names.");
+        if (arguments is [Candidates.Request, .. string[] earlier, ['=', .. string begun]])
+        {
+            output.Write(string.Concat(Candidates.For(earlier, begun).Select(word => word + "\n")));
+            return Success;
+        }
+
+        (RootCommand root, string typed) = ([], ShellWords.Join(["helicon", .. arguments]));
+        root.Options.OfType<HelpOption>().Single().Action = new Overview();
         foreach (Step step in Catalogue.Steps)
         {
-            root.Subcommands.Add(CommandFor(step, ShellWords.Join(["helicon", .. arguments]), cancellation));
+            root.Subcommands.Add(CommandFor(step, typed, cancellation));
         }
 
         // With response files on, a path that starts with @ would be read as a list of arguments.
@@ -58,13 +68,13 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         Option[] options =
         [
             .. step.Options.Concat(CommonSettings.Everywhere).Select(setting => setting.Value is null
-                ? new Option<bool>($"--{setting.Name}") { Description = setting.Help, Arity = ArgumentArity.Zero }
-                : setting.Repeats ? new Option<string[]>($"--{setting.Name}") { Description = setting.Help, Arity = ArgumentArity.OneOrMore }
-                : (Option)new Option<string>($"--{setting.Name}") { Description = setting.Help }),
+                ? new Option<bool>(setting.Spellings[0], setting.Spellings[1..]) { Arity = ArgumentArity.Zero }
+                : setting.Repeats ? new Option<string[]>(setting.Spellings[0], setting.Spellings[1..]) { Arity = ArgumentArity.OneOrMore }
+                : (Option)new Option<string>(setting.Spellings[0], setting.Spellings[1..])),
         ];
         Array.ForEach(operands, command.Arguments.Add);
         Array.ForEach(options, command.Options.Add);
-        command.Options.Add(new System.CommandLine.Help.HelpOption { Action = new StepHelp(step) });
+        command.Options.Add(new HelpOption { Action = new StepHelp(step) });
         command.SetAction(parsed => Execute(
             step,
             command,

@@ -22,7 +22,7 @@ internal sealed record TracePlaces(Axis Axis, Axis? Offsets, bool OwnStarts)
     public Axis Time(TraceHeader header, Axis time) => OwnStarts && header.Start != time.Origin ? time with { Origin = header.Start } : time;
 
     public double Offset(TraceHeader header, long trace) => Offsets is null ? header.Offset()
-        : Offsets.Step is null ? throw new SeismicDataException("There are no headers to give offsets. Give the trace spacing with --dx, and the source's place with --source.")
+        : Offsets.Step is null ? throw new SeismicDataException("There are no headers to give offsets. Give the trace spacing with --dx, and the source's place with --zero-offset.")
         : Offsets.At(trace % Offsets.Length);
 }
 

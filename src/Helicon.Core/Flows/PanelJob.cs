@@ -18,8 +18,8 @@ internal sealed record PanelJob(TracePanel Traces, Grid Data, int Index, int Thr
         Axis axis = Data.Axes[0];
         return zeroAt is null && offsets.Distinct().Count() > 1 ? offsets
             : axis.Step is { } step ? [.. offsets.Select((_, index) => zeroAt is { } zero ? (index - zero) * step : axis.Origin + (index * step))]
-            : zeroAt is not null ? throw new ArgumentException("--source needs the trace spacing. Give it with --dx.")
-            : throw new SeismicDataException("The offsets in the headers do not vary. Give the trace spacing with --dx, and the source's place with --source.");
+            : zeroAt is not null ? throw new ArgumentException("--zero-offset needs the trace spacing. Give it with --dx.")
+            : throw new SeismicDataException("The offsets in the headers do not vary. Give the trace spacing with --dx, and the source's place with --zero-offset.");
     }
 
     /// <summary>The distance between traces: as given, or the usual step of the offsets or the midpoints.</summary>

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Helicon.Cli;
 
 namespace Helicon.Tests.Commands;
@@ -31,6 +32,29 @@ public class UsageTests : InFolder
         string help = Run(step.Name, "--help").Output;
         Assert.Contains($"helicon {step.Name} {step.Example}", help);
         Assert.All(step.Settings, setting => Assert.Contains($"--{setting.Name}", help));
-        Assert.Contains(step.Summary, Run("--help").Output);
     });
+
+    [Fact]
+    public void The_overview_lists_every_command_once_under_its_task()
+    {
+        string[] paragraphs = [.. Run("--help").Output.Split("\n\n").Select(text => Regex.Replace(text, @"\s+", " "))];
+        Assert.All(Catalogue.Groups, group => Assert.Contains($"{group.Title}: {string.Join(' ', group.Steps.Select(step => $"{step.Name} {step.Summary}"))}", paragraphs));
+        Assert.Distinct(Catalogue.Steps.Select(step => step.Name));
+        Assert.Equal(Run("--help"), Run());
+    }
+
+    [Fact]
+    public void An_earlier_spelling_works_in_commands_and_in_flows()
+    {
+        Put("in.sgy", Waves(new(3, 50), 8, [1]));
+        Do("shift in.sgy new.sgy --by 0.01 --dt 0.004");
+        Do("shift in.sgy old.sgy --time 0.01 --dt 0.004");
+        Run("run", Put("flow.toml", "input='in.sgy'\noutput='flow.sgy'\ndt=0.004\n[[step]]\nname='shift'\ntime=0.01"));
+        Assert.NotEqual(Load(At("in.sgy")).Samples, Load(At("new.sgy")).Samples);
+        Assert.All(["old.sgy", "flow.sgy"], name => Assert.Equal(Load(At("new.sgy")).Samples, Load(At(name)).Samples));
+        Assert.Contains("Also spelled --time.", Regex.Replace(Run("shift", "--help").Output, @"\s+", " "));
+        File.AppendAllText(At("flow.toml"), "\nby=0.02");
+        Fails(2, ["line 7", "only one"], "run", At("flow.toml"));
+        Fails(2, ["expects a single argument"], Words("shift in.sgy both.sgy --by 0.01 --time 0.02"));
+    }
 }

@@ -1,12 +1,12 @@
 using System.Text;
 using Helicon.Cli;
+using Helicon.Cli.Help;
 using Helicon.Flows.Steps;
 
 namespace Helicon.Tests.Project;
 
 public class ReferenceTests
 {
-    /// <summary>The page is also the record of the command line: a flag cannot go without this test, and the diff, showing it.</summary>
     [Fact]
     public void The_command_reference_matches_the_declared_steps()
     {
@@ -19,7 +19,11 @@ public class ReferenceTests
             `xline`, `cdpx` and `cdpy`. Warnings and progress go to standard error. The exit status is 0 for success, 1 for bad data,
             2 for bad usage and 130 after an interrupt.
 
+            | Task | Commands |
+            |---|---|
+
             """);
+        page.AppendJoin("", Catalogue.Groups.Select(group => $"| {group.Title} | {string.Join(", ", group.Steps.Select(step => $"[{step.Name}](#{step.Name})"))} |\n"));
         foreach (Step step in Catalogue.Steps)
         {
             string groups = string.Join(", ", StepHelp.Shared.Where(group => group.Title == "General" || group.Settings.All(step.Options.Contains))
@@ -44,5 +48,5 @@ public class ReferenceTests
 
     private static StringBuilder Table(StringBuilder page, IEnumerable<Setting> settings) => !settings.Any() ? page
         : page.Append("\n| Option | Meaning |\n|---|---|\n")
-            .AppendJoin("", settings.Select(setting => $"| `{StepHelp.Spelled(setting).Replace("|", "\\|")}` | {setting.Help.Replace("|", "\\|")} |\n"));
+            .AppendJoin("", settings.Select(setting => $"| `{StepHelp.Spelled(setting).Replace("|", "\\|")}` | {StepHelp.Explained(setting).Replace("|", "\\|")} |\n"));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Helicon.Cli;
 using Helicon.Formats;
 
@@ -57,8 +58,9 @@ public abstract class InFolder : IDisposable
 
     protected static double[] Column(string path, string key) => [.. Traces(path).Select(trace => trace.Header[HeaderKey.Parse(key)])];
 
-    /// <summary>Splits a command line, putting the words that look like file names in the folder.</summary>
-    protected string[] Words(string line) => [.. line.Split(' ').Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? At(word) : word)];
+    /// <summary>Splits a command line at the spaces outside quotes, putting the words that look like file names in the folder.</summary>
+    protected string[] Words(string line) =>
+        [.. Regex.Split(line, " (?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)").Select(word => word.Contains('.') && char.IsLetter(word[^1]) ? At(word) : word.Trim('"'))];
 
     protected Outcome Do(string line) => Run(Words(line));
 

@@ -18,11 +18,11 @@ public static class Surroundings
         return path;
     }
 
-    /// <summary>Finds a program that a Debian package provides.</summary>
-    public static string OnPath(string program)
+    /// <summary>Finds a program on PATH. CI has those that Debian provides.</summary>
+    public static string OnPath(string program, bool isInDebian = true)
     {
         string path = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
-        Require(path is not null, $"{program} is not on PATH.");
+        (isInDebian ? Require : (Action<bool, string>)Optional)(path is not null, $"{program} is not on PATH.");
         return path;
     }
 

@@ -65,9 +65,15 @@ internal sealed record FlowFile(FlowEntry Top, IReadOnlyList<FlowEntry> Steps, I
         {
             string key = NameOf(item.Key);
             entry.Lines[key] = LineOf(item.Key!);
-            Setting setting = Array.Find(settings, setting => setting.Name == key) ?? throw entry.Mistake(key, CommonSettings.ForInput.Any(shared => shared.Name == key)
+            Setting setting = Array.Find(settings, setting => setting.Name == key || setting.Alias == key) ?? throw entry.Mistake(key, CommonSettings.ForInput.Any(shared => shared.Name == key)
                 ? $"{key} says how the input is read, so it belongs above the first step."
                 : $"{entry.Step?.Name ?? "the top of a flow"} has no key {Spelling.Quote(key)}; the nearest is '{Spelling.Nearest(key, settings.Select(other => other.Name))}'.");
+            if (entry.Values.ContainsKey(setting.Name))
+            {
+                throw entry.Mistake(key, $"{setting.Alias} is another name for {setting.Name}, so give only one of them.");
+            }
+
+            entry.Lines[setting.Name] = entry.Lines[key];
             if ((setting.Value is null) != (item.Value is BooleanValueSyntax))
             {
                 throw entry.Mistake(key, setting.Value is null ? $"{key} is true or false." : $"{key} takes {setting.Value}, not true or false.");

@@ -74,7 +74,8 @@ internal static class AmplitudeSteps
             run.Refuse("needs --inverse", run.Has(TraceSettings.Inverse) ? [] : [Limit]);
             double q = run.Need(Quality, "100");
             return run.Has(TraceSettings.Inverse) ? ConstantQ.Compensate(q, run.Get(Limit) ?? 30, run.Get(Reference)) : ConstantQ.Attenuate(q, run.Get(Reference));
-        });
+        }) with
+    { Required = [Quality] };
 
     public static Step Mute { get; } = Step.Tracewise(
         "mute",

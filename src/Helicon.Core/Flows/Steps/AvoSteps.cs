@@ -14,7 +14,7 @@ internal static class AvoSteps
     private static readonly Setting<Axis> Angles = Setting.Places("angles", "Angles of incidence, in degrees. Default: 0:60:1.");
     private static readonly Setting ByAngle = new("angle-gathers", null, "Instead of --velocity: offset holds each trace's angle, in degrees.");
     private static readonly Setting<double?> MaxAngle = Setting.Positive("max-angle", "DEGREES", "Leave out wider angles. Default: 30.");
-    private static readonly Setting<string> Gradient = Setting.Output("gradient", "Where to write the gradient.");
+    private static readonly Setting<string> Gradient = Setting.Output("save-gradient", "Where to write the gradient.") with { Alias = "gradient" };
 
     public static Step Zoeppritz { get; } = new(
         "zoeppritz",
@@ -25,15 +25,16 @@ internal static class AvoSteps
         [Operand.Table with { Least = 0, Help = "The table to write. Default: CSV on standard output." }],
         [Upper, Lower, Angles, CommonSettings.Picture],
         RunZoeppritz)
-    { Role = FlowRole.Aside, Check = run => _ = (run.Need(Upper, "2900,1330,2290"), run.Need(Lower, "2540,1620,2090")) };
+    { Role = FlowRole.Aside, Check = run => _ = (run.Need(Upper, "2900,1330,2290"), run.Need(Lower, "2540,1620,2090")), Required = [Upper, Lower] };
 
     public static Step Fit { get; } = Step.Streaming(
         "avo",
         "Fit an intercept and a gradient to flattened midpoint gathers.",
         "At each time, amplitude = intercept + gradient times the squared sine of the angle. The output is the intercept, with the headers of a stack. Mutes do not count.",
-        "flat.sgy intercept.sgy --gradient gradient.sgy --velocity picks.csv",
+        "flat.sgy intercept.sgy --save-gradient gradient.sgy --velocity picks.csv",
         [Gradient, VelocitySettings.Velocity, VelocitySettings.Kind, ByAngle, MaxAngle, MoveoutSteps.Keys, TraceSettings.Source, .. CommonSettings.ForText],
-        PlanFit);
+        PlanFit) with
+    { Required = [Gradient] };
 
     private static void RunZoeppritz(Invocation run)
     {

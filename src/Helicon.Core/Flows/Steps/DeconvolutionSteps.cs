@@ -16,7 +16,7 @@ internal static class DeconvolutionSteps
     private static readonly Setting<double?> Gap =
         Setting.Positive("gap", "SECONDS", "wiener: predict this far ahead, which leaves that much of the wavelet alone and removes what repeats later. Default: one sample.");
     private static readonly Setting<FilterPhase?> Phase = TraceSettings.Phase("minimum");
-    private static readonly Setting<Band> Corners = TraceSettings.Corners("band", "The frequencies to keep, as for bandpass.");
+    private static readonly Setting<Band> Corners = TraceSettings.Corners("band", "The frequencies to keep in Hz, as for bandpass.");
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The length of the levelling window. Default: 0.5.");
     private static readonly Setting<double?> Slice = Setting.Positive("slice", "HZ", "The distance between the slices of the band. Default: 8.");
     private static readonly Setting<string> Reflectivity = Setting.File("reflectivity", "A well's reflectivity, as one trace at the data's interval.");
@@ -56,7 +56,8 @@ internal static class DeconvolutionSteps
         "This is time-variant spectral whitening: each slice of the band is levelled like agc. Each trace keeps its rms value and its mutes.",
         "stack.sgy white.sgy --band 5,10,70,90",
         [Corners, Window, Slice],
-        run => SpectralShaping.Whiten(run.Need(Corners, "5,10,70,90"), run.Get(Window) ?? 0.5, run.Get(Slice) ?? 8));
+        run => SpectralShaping.Whiten(run.Need(Corners, "5,10,70,90"), run.Get(Window) ?? 0.5, run.Get(Slice) ?? 8)) with
+    { Required = [Corners] };
 
     public static Step Colour { get; } = Step.Tracewise(
         "colour",
@@ -80,7 +81,8 @@ internal static class DeconvolutionSteps
         "The correction is measured at the well, printed, and applied to all traces. A long filter can match anything to anything, so prefer the phase. A shift is added to tstat.",
         "stack.sgy tied.sgy --to synthetic.sgy --where \"cdp == 1190\"",
         [Reference, Where, ByFilter, TraceSettings.Window, MaxShift, Length with { Help = "filter: its length. Default: 0.1." }, MatchNoise, Saved],
-        PlanMatch);
+        PlanMatch) with
+    { Required = [Reference] };
 
     private static Stage PlanMatch(Invocation run)
     {

@@ -10,7 +10,7 @@ internal static class FilterSteps
     private static readonly Setting<Band> Corners = TraceSettings.Corners("band", "Nothing passes below A Hz or above D, and everything from B to C.");
     private static readonly Setting<FilterPhase?> Phase = TraceSettings.Phase("zero");
     private static readonly Setting<double[]> Frequencies = Setting.Positives("frequencies", "The frequencies to remove, in Hz.");
-    private static readonly Setting<double?> Width = Setting.Positive("width", "HZ", "Frequencies this far away or more are not touched. Default: 3.");
+    private static readonly Setting<double?> Width = Setting.Positive("notch-width", "HZ", "Frequencies this far away or more are not touched. Default: 3.") with { Alias = "width" };
     private static readonly Setting<double?> Degrees = Setting.Number("degrees", "ANGLE", "Added to the phase of every frequency, so that 90 turns a sine into a cosine.");
     private static readonly Setting<string> Wavelet = Setting.File("wavelet", "A file of one trace.");
     private static readonly Setting<double?> Start =
@@ -18,7 +18,7 @@ internal static class FilterSteps
     private static readonly Setting ToMinimum =
         new("to-minimum-phase", null, "Instead, take the wavelet to be in the data, and turn it into its minimum-phase equivalent.");
     private static readonly Setting<string> Other = Setting.File("with", "A file of one trace. Default: each trace itself, scaled to 1 at zero lag.");
-    private static readonly Setting<Gate> Lags = TraceSettings.Span("lags", "The lags to keep. Default: the input's times; without --with, from 0 to a quarter of its length.");
+    private static readonly Setting<Gate> Lags = TraceSettings.Span("lags", "The lags to keep, in seconds. Default: the input's times; without --with, from 0 to a quarter of its length.");
     private static readonly Setting<bool?> Method =
         Setting.Choice("method", "A Fourier transform under a Hann window, or maximum entropy. Default: windowed.", ("windowed", false), ("burg", true));
     private static readonly Setting<double?> Length = Setting.Positive("length", "SECONDS", "burg: the length of the prediction filter. Default: 0.1.");
@@ -29,7 +29,8 @@ internal static class FilterSteps
         "The ramps are cosines. A and B of 0 make a low-pass filter, and C and D above the Nyquist frequency a high-pass one. A minimum-phase filter stops at -60 dB.",
         "shots.sgy filtered.sgy --band 5,10,60,80",
         [Corners, Phase],
-        run => Filters.BandPass(run.Need(Corners, "5,10,60,80"), run.Get(Phase) ?? default));
+        run => Filters.BandPass(run.Need(Corners, "5,10,60,80"), run.Get(Phase) ?? default)) with
+    { Required = [Corners] };
 
     public static Step Notch { get; } = Step.Tracewise(
         "notch",
@@ -37,11 +38,13 @@ internal static class FilterSteps
         "Nothing passes within a quarter of the width of each.",
         "shots.sgy quiet.sgy --frequencies 50,150",
         [Frequencies, Width, Phase],
-        run => Filters.Notch(run.Need(Frequencies, "50,150"), run.Get(Width) ?? 3, run.Get(Phase) ?? default));
+        run => Filters.Notch(run.Need(Frequencies, "50,150"), run.Get(Width) ?? 3, run.Get(Phase) ?? default)) with
+    { Required = [Frequencies] };
 
     public static Step Rotate { get; } = Step.Tracewise(
         "rotate", "Rotate the phase by a constant angle.", "The match command measures the angle against a well.", "stack.sgy rotated.sgy --degrees -45",
-        [Degrees], run => Filters.Rotate(run.Need(Degrees, "90")));
+        [Degrees], run => Filters.Rotate(run.Need(Degrees, "90"))) with
+    { Required = [Degrees] };
 
     public static Step Hilbert { get; } = Step.Tracewise(
         "hilbert", "Take the Hilbert transform.", "A cosine becomes a sine.", "stack.sgy quadrature.sgy", [], _ => Filters.Hilbert());
@@ -60,7 +63,8 @@ internal static class FilterSteps
             run.Refuse("needs --to-minimum-phase", run.Has(ToMinimum) ? [] : [TraceSettings.WhiteNoise]);
             Grid wavelet = Timed(run, run.Need(Wavelet, "ricker.sgy"));
             return run.Has(ToMinimum) ? Convolution.ToMinimumPhase(wavelet, run.Get(TraceSettings.WhiteNoise) ?? Deconvolution.UsualWhiteNoise) : Convolution.With(wavelet);
-        });
+        }) with
+    { Required = [Wavelet] };
 
     public static Step Correlate { get; } = Step.Tracewise(
         "correlate",

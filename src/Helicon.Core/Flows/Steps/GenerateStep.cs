@@ -39,7 +39,7 @@ internal static class GenerateStep
         [Operand.Output],
         [Kind, Size, Interval, Spacing, Near, Ricker, Event, Multiples, Noise, Seed, .. CommonSettings.ForOutput],
         Run)
-    { Role = FlowRole.Aside, Check = Check };
+    { Role = FlowRole.Aside, Check = Check, Required = [Kind] };
 
     private static void Check(Invocation run)
     {

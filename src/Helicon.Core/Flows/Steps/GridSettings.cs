@@ -49,7 +49,7 @@ internal static class GridSettings
     private static readonly Setting<double?> KnownMean = Setting.Number("known-mean", "X", "The mean for simple-kriging. Default: that of the points.");
 
     private static readonly Setting<int?> Seed = Setting.Integer("seed", "For the realizations. Default: 1.", least: 0);
-    private static readonly Setting<bool?> NoiseLevel = Setting.Choice("noise",
+    private static readonly Setting<bool?> NoiseLevel = Setting.Choice("noise-estimate",
         "Whether the noise level of the realizations is estimated once, or from place to place. Default: uniform.", ("uniform", false), ("local", true));
     private static readonly Setting<bool?> Histogram = Setting.Choice("histogram",
         "Whether the realizations are given the histogram of the data. Default: match in a grid that is mostly holes and has no trend; otherwise free.",

@@ -52,13 +52,13 @@ internal static class InterpolateStep
         "pef, pwd, fx: how far data have a say in a filter or a slope, in traces along each axis, then (not for fx) samples. "
         + "Default: for pef, 8 traces (16 with --training recorded) by 4 periods; for pwd, as for the slope command; for fx, 10, or 24 to 64 when it learns from lower frequencies.");
     private static readonly Setting<FilterSmoothing?> Smoothing =
-        Setting.Choice<FilterSmoothing>("smoothing", "pef: smooth filters along every axis, or along lines of constant offset/time. Default: isotropic.");
+        Setting.Choice<FilterSmoothing>("filter-smoothing", "pef: smooth filters along every axis, or along lines of constant offset/time. Default: isotropic.") with { Alias = "smoothing" };
     private static readonly Setting<double?> Apex =
         Setting.Number("apex", "TRACE", "pef: where zero offset lies for radial smoothing, in output traces after the first. Default: 0.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations",
         "pef, pwd, fx: conjugate-gradient iterations of the fill. Default: 5 (pwd: 10) from the wiener estimate, and otherwise 60 (pwd: 200); for fx, 10 to 40.");
 
-    private static readonly Setting<int?> Slopes = Setting.Choice("slopes", "pwd: the number of slopes at each point. Default: 1.", ("1", 1), ("2", 2));
+    private static readonly Setting<int?> Slopes = Setting.Choice("slope-count", "pwd: the number of slopes at each point. Default: 1.", ("1", 1), ("2", 2)) with { Alias = "slopes" };
     private static readonly Setting<int?> Order = Setting.Integer("order", "pwd: the destructor has 2N+1 points on each trace. Default: to suit the steepest slope.");
 
     private static readonly (Setting Setting, string Methods)[] OfMethods =

@@ -20,7 +20,7 @@ internal static class MigratePicksStep
         [new("input", "A table of picks, or a map of two-way times."), new("output", "A table; from a map, also a map.")],
         [.. MigrationVelocity.All, .. CommonSettings.ForInput.Where(setting => setting.Name != "dt"), .. CommonSettings.ForOutput],
         Run)
-    { Role = FlowRole.Aside, Check = run => run.Need(MigrationVelocity.Velocity, "2000") };
+    { Role = FlowRole.Aside, Required = [MigrationVelocity.Velocity], Check = run => run.Need(MigrationVelocity.Velocity, "2000") };
 
     private static void Run(Invocation run)
     {

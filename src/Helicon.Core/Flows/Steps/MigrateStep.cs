@@ -46,7 +46,7 @@ internal static class MigrateStep
             Inverse, .. CommonSettings.ForInput, .. CommonSettings.ForOutput,
         ],
         Run)
-    { Role = FlowRole.Rewrites, Shares = true, Check = Check };
+    { Role = FlowRole.Rewrites, Shares = true, Required = [MigrationVelocity.Velocity], Check = Check };
 
     private static void Check(Invocation run)
     {

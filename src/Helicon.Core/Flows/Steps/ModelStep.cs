@@ -18,7 +18,7 @@ internal static class ModelStep
     private static readonly Setting<SourceKind?> Kind = Setting.Choice<SourceKind>("source-kind", "Default: explosion.");
     private static readonly Setting<Component?> Measured = Setting.Choice<Component>("component", "Pressure, or particle velocity downwards or along x. Default: pressure.");
     private static readonly Setting<int?> Order =
-        Setting.Integer("order", "The stencil's order in space: even, and up to 16. Default: the cheapest that keeps the tolerance.", least: 2);
+        Setting.Integer("stencil-order", "The stencil's order in space: even, and up to 16. Default: the cheapest that keeps the tolerance.", least: 2) with { Alias = "order" };
     private static readonly Setting<double?> Tolerance =
         Setting.Positive("tolerance", "FRACTION", "The error that dispersion may cause in the slowest wave by the end of the record. The grid is refined to keep it. Default: 0.015.");
     private static readonly Setting<double?> TimeStep = Setting.Positive("time-step", "SECONDS", "Default: close to the longest that is stable. A shorter one is no more accurate.");
@@ -29,7 +29,7 @@ internal static class ModelStep
         "Model shots or a zero-offset section by finite differences: acoustic in 2-D and 3-D, or elastic in 2-D.",
         "The stencil, the grid and the time step are chosen to be stable and accurate, and are reported. Time zero is the wavelet's. Without a choice of wavelet, it is the "
             + "Ricker that the grid carries well. Headers have fldr, tracf, coordinates, depths and offset, and the midpoint's bin in cdp, cdpx and cdpy.",
-        "velocity.rsf shots.sgy --ricker 15 --source-x 2000:6000:100 --offsets 100:2500:25 --free-surface",
+        "velocity.rsf shots.sgy --ricker 15 --source-x 200:600:200 --offsets 100:2500:25 --free-surface",
         [new("input", "A grid of P velocities, with depth as its last axis."), Operand.Output],
         [
             Density, Shear, .. SpreadSettings.All, .. WaveletSteps.Choosing, Interval, Duration, FreeSurface, Exploding, Kind, Measured, Order, Tolerance, TimeStep, Border,

@@ -14,7 +14,7 @@ internal static class MoveoutSteps
     private static readonly Setting<double?> Taper = Setting.NotNegative("taper", "SECONDS", "The ramp below that mute. Default: 0.01.");
     private static readonly Setting FourthOrder = new("fourth-order", null, "Add the term in offset to the fourth: from the table's column eta, or else from the layering.");
     private static readonly Setting<double?> Power =
-        Setting.NotNegative("power", "X", "Divide by the live fold raised to this. 0.5 keeps the level of noise even, and 0 gives the sum. Default: 1.");
+        Setting.NotNegative("fold-power", "X", "Divide by the live fold raised to this. 0.5 keeps the level of noise even, and 0 gives the sum. Default: 1.") with { Alias = "power" };
     private static readonly Setting<Axis> Samples =
         Setting.Range("to", "The new depths; with --inverse, the new times. Default: all of the input, at a round step that loses nothing.");
 
@@ -24,7 +24,8 @@ internal static class MoveoutSteps
         "Velocities are interpolated linearly in time and between midpoints, and hold beyond the last pick. Traces may be in any order.",
         "gathers.sgy flat.sgy --velocity picks.csv",
         [VelocitySettings.Velocity, VelocitySettings.Kind, TraceSettings.Inverse, Stretch, Taper, FourthOrder, TraceSettings.Source, .. CommonSettings.ForText],
-        PlanNmo);
+        PlanNmo) with
+    { Required = [VelocitySettings.Velocity] };
 
     public static Step Stack { get; } = Step.Streaming(
         "stack",
@@ -42,7 +43,8 @@ internal static class MoveoutSteps
         "stack.sgy depth.rsf --velocity picks.csv",
         [VelocitySettings.Velocity, VelocitySettings.Kind, Samples, TraceSettings.Inverse, .. CommonSettings.ForText],
         run => VelocitySettings.Using(run, field => run.Has(TraceSettings.Inverse)
-            ? DepthConversion.ToTime(field, run.Get(Samples)) : DepthConversion.ToDepth(field, run.Get(Samples))));
+            ? DepthConversion.ToTime(field, run.Get(Samples)) : DepthConversion.ToDepth(field, run.Get(Samples)))) with
+    { Required = [VelocitySettings.Velocity] };
 
     public static HeaderKey[]? KeysOf(Invocation run) => run.Get(Keys) is not { Length: > 2 } ? run.Get(Keys) : throw new ArgumentException("--keys takes one key or two.");
 

@@ -18,7 +18,7 @@ internal static class MultipleSteps
     {
         Help = "The moveout to take out first: one number, time:velocity pairs, or a file with one function. Default: that of the water, from the data.",
     };
-    private static readonly Setting<int?> Channels = Setting.Integer("channels", "The number of offsets to make. Default: as far as the middle of the cable.");
+    private static readonly Setting<int?> Channels = Setting.Integer("offset-count", "The number of offsets to make. Default: as far as the middle of the cable.") with { Alias = "channels" };
     private static readonly Setting Flat = new("flat", null, "Take the earth as flat, so that each gather predicts its own multiples.");
     private static readonly Setting<double?> Aperture =
         Setting.Positive("aperture", "DISTANCE", "How far beyond source and receiver a multiple may bounce. Default: 16 receiver intervals.");
@@ -27,7 +27,7 @@ internal static class MultipleSteps
     private static readonly Setting<double?> Length =
         Setting.Positive("length", "SECONDS", "The length of the local filters. Longer ones remove more, primaries too. Default: one dominant period.");
     private static readonly Setting<double?> Window = Setting.Positive("window", "SECONDS", "The length of the windows. Default: 16 dominant periods.");
-    private static readonly Setting<int?> Traces = Setting.Integer("traces", "Their width. Default: 24.");
+    private static readonly Setting<int?> Traces = Setting.Integer("window-traces", "Their width. Default: 24.") with { Alias = "traces" };
 
     private static Setting[] Files => [.. CommonSettings.ForInput, .. CommonSettings.ForOutput];
 
@@ -46,7 +46,7 @@ internal static class MultipleSteps
         "pseudo-primaries",
         "Turn the surface multiples of a marine line into shots that reach zero offset.",
         "Pairs of receivers are correlated and summed over shots. The wavelet comes out squared and there are false events, so the result serves to train filters, which near-offsets does by itself.",
-        "line.sgy pseudo.sgy --channels 60",
+        "line.sgy pseudo.sgy --offset-count 60",
         [Operand.Input, Operand.Output],
         [Channels, Keys, .. Files],
         run => OnLine(run, (line, _) =>
@@ -76,7 +76,7 @@ internal static class MultipleSteps
         [Operand.Input, Operand.Output],
         [Model, Removed, Length, Window, Traces, .. PanelSteps.Common],
         RunSubtract)
-    { Role = FlowRole.Rewrites, Shares = true, Check = run => run.Need(Model, "multiples.sgy") };
+    { Role = FlowRole.Rewrites, Shares = true, Check = run => run.Need(Model, "multiples.sgy"), Required = [Model] };
 
     private static void OnLine(Invocation run, Func<MarineLine, TraceReader, (IEnumerable<Trace> Traces, Axis Offsets)> work)
     {

@@ -12,8 +12,8 @@ internal static class PanelSteps
             + "none takes the file as one section. Default: from the headers.");
 
     public static readonly Setting<double?> Source =
-        Setting.Number("source", "TRACE",
-            "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.");
+        Setting.Number("zero-offset", "TRACE",
+            "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.") with { Alias = "source" };
 
     public static IReadOnlyList<Setting> Common => [Keys, .. CommonSettings.ForInput, .. CommonSettings.ForOutput];
 

@@ -17,10 +17,10 @@ internal static class RaySteps
         "In layers, where each leg ends, as P or S: P:900,S:0 is a converted wave, and P:300,P:0,P:300,P:0 a multiple. Default: P:turn,P:0, a diving wave.", ParsePath);
     private static readonly Setting<double?> Duration = Setting.Positive("duration", "SECONDS", "In a grid, stop each ray at this time. Default: when it leaves.");
     private static readonly Setting<string> Saved = Setting.Output("save-paths", "Also write the points of every ray as a table.") with { Parse = TableWriter.RequireName };
-    private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "The rms velocity above the reflector; with --slope, its stacking velocity.");
+    private static readonly Setting<double?> Velocity = Setting.Positive("velocity", "SPEED", "The rms velocity above the reflector; with --time-dip, its stacking velocity.");
     private static readonly Setting<double?> Dip = Setting.Number("dip", "DEGREES", "The reflector's true dip.");
-    private static readonly Setting<double?> Azimuth = Setting.Number("azimuth", "DEGREES", "The angle between the line and the direction of dip. Default: 0.");
-    private static readonly Setting<double?> Slope = Setting.Number("slope", "X", "Instead, go back from the event's slope on the stack, in seconds per unit of length.");
+    private static readonly Setting<double?> Azimuth = Setting.Number("dip-azimuth", "DEGREES", "The angle between the line and the direction of dip. Default: 0.") with { Alias = "azimuth" };
+    private static readonly Setting<double?> Slope = Setting.Number("time-dip", "X", "Instead, go back from the event's slope on the stack, in seconds per unit of length.") with { Alias = "slope" };
 
     public static Step Rays { get; } = new(
         "rays",
@@ -53,7 +53,7 @@ internal static class RaySteps
         "stacking-velocity",
         "Compute the stacking velocity of a dipping reflector, or take the dip out of one.",
         "It is the velocity divided by the cosine of the apparent dip along the line.",
-        "--velocity 3000 --dip 30 --azimuth 45",
+        "--velocity 3000 --dip 30 --dip-azimuth 45",
         [],
         [Velocity, Dip, Azimuth, Slope],
         run =>
@@ -65,7 +65,8 @@ internal static class RaySteps
             run.Warn(run.Has(Slope) && Math.Abs(apparent) > 85 ? ["the slope is implausibly steep. It is in seconds per unit of length, as in 0.0003."] : []);
             (run.Result["stackingVelocity"], run.Result["velocity"], run.Result["apparentDip"]) = (stacking, rms, apparent);
             run.Lines.Add($"Stacking velocity {stacking:G6}, for an rms velocity of {rms:G6} and an apparent dip of {apparent:F2} degrees.");
-        });
+        })
+    { Required = [Velocity] };
 
     private static Leg[] ParsePath(string text) =>
         [.. text.Split(',', StringSplitOptions.TrimEntries).Select(leg => leg.ToUpperInvariant().Split(':') is [("P" or "S") and string wave, string end]

@@ -24,11 +24,11 @@ internal static class RegularizeStep
         "Move traces from their true coordinates onto a regular grid.",
         "Every output trace is new. Its header is that of the nearest input trace, moved to the node, with the fold in nhs and duse = 3 where the cell was empty. "
             + "Shot, channel and midpoint numbers are copied, so number the midpoints again with bin. The file, or each gather, is held in memory.",
-        "line.sgy regular.sgy --axis sx=0:5000:25 --axis offx=-1500:1500:25 --reciprocal --fold fold.npy",
+        "line.sgy regular.sgy --axis sx --axis offx=-300:300:25 --reciprocal --fold fold.npy",
         [Operand.Input, Operand.Output],
         [Axis, Keys, Method, Reciprocal, Fold, Epsilon, Iterations, .. CommonSettings.ForInput, .. CommonSettings.ForOutput],
         Run)
-    { Role = FlowRole.Rewrites, Check = Check };
+    { Role = FlowRole.Rewrites, Check = Check, Required = [Axis] };
 
     private static void Check(Invocation run)
     {

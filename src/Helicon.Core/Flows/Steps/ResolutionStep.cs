@@ -25,7 +25,8 @@ internal static class ResolutionStep
         "--velocity 4000 --frequency 60 --depth 3000 --aperture 5000 --duration 3 --dx 20 --picture limits.png",
         [],
         [Velocity, Gradient, Frequency, Depth, Dip, Aperture, Duration, Spacing, Elements, Apparent, CommonSettings.Picture],
-        Run);
+        Run)
+    { Required = [Velocity, Frequency, Depth] };
 
     private static void Run(Invocation run)
     {

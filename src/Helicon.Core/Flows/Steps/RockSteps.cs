@@ -63,7 +63,7 @@ internal static class RockSteps
         Files,
         [Porosity, To, From, Saturation, Mineral, Depths, SavedShear, SavedDensity, .. Reading],
         RunSubstitute)
-    { Role = FlowRole.Aside, Check = run => _ = (run.Need(Porosity, "0.25"), run.Need(To, "gas")) };
+    { Role = FlowRole.Aside, Check = run => _ = (run.Need(Porosity, "0.25"), run.Need(To, "gas")), Required = [Porosity, To] };
 
     private static Setting<Fluid> Fluids(string name, string help) => new(name, "brine|oil|gas|MODULUS,DENSITY", help, text => text.ToUpperInvariant() switch
     {

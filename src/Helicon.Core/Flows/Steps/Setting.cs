@@ -9,6 +9,15 @@ namespace Helicon.Flows.Steps;
 /// <param name="Help">Its meaning, unit and default.</param>
 internal record Setting(string Name, string? Value, string Help)
 {
+    /// <summary>An earlier name, which works for good. It gave way because it means something else in another step.</summary>
+    public string? Alias { get; init; }
+
+    /// <summary>How it may be written on a command line.</summary>
+    public string[] Spellings => Alias is null ? [$"--{Name}"] : [$"--{Name}", $"--{Alias}"];
+
+    /// <summary>The words that it may be, if it is one of a few.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
     public bool Repeats { get; init; }
 
     /// <summary>Whether the value names a file. In a flow it is then relative to the flow file, and is checked beforehand.</summary>
@@ -70,7 +79,8 @@ internal record Setting(string Name, string? Value, string Help)
             Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
                 ? choices[index].Value
                 : throw new ArgumentException($"{Spelling.Quote(text)} is not one of {string.Join(", ", choices.Select(choice => choice.Word))}"
-                    + $"{(choices.Length > 2 ? $"; the nearest is {Spelling.Nearest(text, choices.Select(choice => choice.Word))}" : "")}."));
+                    + $"{(choices.Length > 2 ? $"; the nearest is {Spelling.Nearest(text, choices.Select(choice => choice.Word))}" : "")}."))
+        { Choices = [.. choices.Select(choice => choice.Word)] };
 
     public static Setting<T?> Choice<T>(string name, string help)
         where T : struct, Enum => Choice(name, help, [.. Enum.GetValues<T>().Select(value => (Hyphenated(value.ToString()), value))]);

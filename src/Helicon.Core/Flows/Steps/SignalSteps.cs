@@ -31,7 +31,8 @@ internal static class SignalSteps
                     && interval > input.Time.Last - input.Time.Origin ? [$"an interval of {interval} leaves one sample in each trace. It is in seconds."] : []);
                 return input.Map(TimeResampling.Process(interval, run.Get(Kernel) ?? ResamplingKernel.Spline5));
             };
-        });
+        }) with
+    { Required = [Interval] };
 
     public static Step Fan { get; } = new(
         "fan",
@@ -52,7 +53,7 @@ internal static class SignalSteps
         [Operand.Input, Operand.Output],
         [Velocities, Kernel, Transforms.Inverse, PanelSteps.Source, .. PanelSteps.Common],
         RunRadial)
-    { Role = FlowRole.Rewrites, Shares = true, Check = run => Rows(run) };
+    { Role = FlowRole.Rewrites, Shares = true, Check = run => Rows(run), Required = [Velocities] };
 
     private static Axis Rows(Invocation run) =>
         (run.Get(Velocities) ?? throw new ArgumentException("Give the velocities, as in --velocities -3000:3000:10.")) with { Label = "Velocity" };

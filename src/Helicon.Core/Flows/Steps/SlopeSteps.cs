@@ -6,14 +6,14 @@ namespace Helicon.Flows.Steps;
 
 internal static class SlopeSteps
 {
-    private static readonly Setting<bool?> Axis = Setting.Choice("axis",
-        "In a cube, measure from trace to trace along a line, or from line to line. Default: traces; for faults, both.", ("traces", false), ("lines", true));
+    private static readonly Setting<bool?> Axis = Setting.Choice("along",
+        "In a cube, measure from trace to trace along a line, or from line to line. Default: traces; for faults, both.", ("traces", false), ("lines", true)) with { Alias = "axis" };
     private static readonly Setting<double[]> Radius = Setting.Positives("radius",
         "How far data have a say in a slope, in traces along each axis, then samples. Default: 6 traces (4 in a cube) by 2 dominant periods; "
         + "twice that for two slopes, and four times for faults.");
     private static readonly Setting<int?> Order =
         Setting.Integer("order", "The destructor has 2N+1 points on each trace: 1 and 2 are the 3- and 5-point filters. Default: to suit the steepest slope.");
-    private static readonly Setting<int?> Stretch = Setting.Integer("stretch", "Space the destructor's points N samples apart, for steep, aliased events. Default: 1.");
+    private static readonly Setting<int?> Stretch = Setting.Integer("point-spacing", "Space the destructor's points N samples apart, for steep, aliased events. Default: 1.") with { Alias = "stretch" };
     private static readonly Setting<double?> MaxSlope =
         Setting.Positive("max-slope", "SAMPLES", "The steepest slope to look for, in samples per trace. Default: one dominant period.");
     private static readonly Setting<string> Second = Setting.Output("second", "Measure two crossing slopes: the greater goes to the output, and the lesser here.");
@@ -47,7 +47,7 @@ internal static class SlopeSteps
     {
         Axis = run.Get(Axis) switch
         {
-            true => job.Data.Shape.Rank == 3 ? 0 : throw new ArgumentException("--axis lines needs a cube."),
+            true => job.Data.Shape.Rank == 3 ? 0 : throw new ArgumentException("--along lines needs a cube."),
             false => job.Data.Shape.Rank - 2,
             null => null,
         },

@@ -23,7 +23,7 @@ internal static class SortStep
         "shots.sgy midpoints.sgy --keys cdp,offset",
         [Keys, Memory, Scratch],
         Plan) with
-    { Shares = false };
+    { Shares = false, Required = [Keys] };
 
     private static Stage Plan(Invocation run)
     {

@@ -10,7 +10,7 @@ namespace Helicon.Flows.Steps;
 internal static class StaticsSteps
 {
     private static readonly Setting<HeaderExpression> Time =
-        CommonSettings.Where("Seconds: a number, or a formula of the header such as \"(sstat + gstat) / 1000\".") with { Name = "time" };
+        CommonSettings.Where("Seconds: a number, or a formula of the header such as \"(sstat + gstat) / 1000\".") with { Name = "by", Alias = "time" };
     private static readonly Setting<string> FromTable = Setting.File("table", "Statics by station, as refraction and residual-statics write them: the columns term, x, y and static.");
     private static readonly Setting<DatumMethod?> Method = Setting.Choice<DatumMethod>("method",
         "Use selev, sdepth and gelev; those and the uphole times in sut; or the datum that is in sdel and gdel already. Default: elevation.");
@@ -48,7 +48,8 @@ internal static class StaticsSteps
                 run.Lines.Add($"Moved to {(statics.Elevation is { } flat ? $"a datum of {flat}" : "a floating datum")}, by {1000 * range[0]:F1} to {1000 * range[1]:F1} ms.");
                 return TraceStream.Applying(statics.Correction);
             });
-        });
+        }) with
+    { Required = [Replacement] };
 
     public static Step Breaks { get; } = new(
         "first-breaks",
@@ -73,7 +74,7 @@ internal static class StaticsSteps
 
     private static Stage PlanShift(Invocation run)
     {
-        _ = run.Has(Time) || run.Has(FromTable) ? 0 : throw new ArgumentException("Give --time or --table.");
+        _ = run.Has(Time) || run.Has(FromTable) ? 0 : throw new ArgumentException("Give --by or --table.");
         (int sign, HeaderExpression? formula) = (run.Has(TraceSettings.Inverse) ? -1 : 1, run.Get(Time));
         StaticShifts? shifts = run.Get(FromTable) is { } path && !run.Awaits(path) && run.ReadTable(path) is var table
             ? SeismicDataException.In(path, () => StaticsTables.ReadShifts(table))

@@ -14,7 +14,7 @@ internal static class SteeringSteps
         Setting.File("picks", "Take a section's slopes from a table of picked reflectors, with the columns reflector, trace (counted from 1) and time.");
     private static readonly Setting<SteeringKernel?> Kernel = Setting.Choice<SteeringKernel>("kernel", "How the steering filter shifts a trace. Default: lagrange.");
     private static readonly Setting<double?> Range =
-        Setting.Positive("range", "TRACES", "The distance over which a trace's say falls by e. Default: 3 for smooth, 30 for steer.");
+        Setting.Positive("steering-range", "TRACES", "The distance over which a trace's say falls by e. Default: 3 for smooth, 30 for steer.") with { Alias = "range" };
     private static readonly Setting<double?> Width = Setting.Positive("triangle", "SAMPLES", "The base of the triangle kernel. Default: 3.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations. Default: 50.");
 
@@ -24,7 +24,7 @@ internal static class SteeringSteps
         "smooth",
         "Smooth along the structure.",
         "Averages each sample with others on the same event, in a section or a cube. Dead traces stay dead.",
-        "stack.sgy smooth.sgy --range 5",
+        "stack.sgy smooth.sgy --steering-range 5",
         [Operand.Input, Operand.Output],
         Shared,
         run => Run(run, 3, new(run.Paths[1], KeepsOthers: true), (job, slopes, options) => Steering.Smooth(job.Data, slopes, options)))

@@ -35,6 +35,9 @@ internal sealed record Step(string Name, string Summary, string Details, string 
 {
     public FlowRole Role { get; init; }
 
+    /// <summary>The options that it always needs, which its usage line shows.</summary>
+    public IReadOnlyList<Setting> Required { get; init; } = [];
+
     /// <summary>Whether all ranks run it, and share its work through <see cref="Invocation.Job"/>. Only the first may then write anything else.</summary>
     public bool Shares { get; init; }
 

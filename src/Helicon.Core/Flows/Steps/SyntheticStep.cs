@@ -14,7 +14,7 @@ internal static class SyntheticStep
     private static readonly Setting<double?> Start =
         Setting.NotNegative("start", "SECONDS",
             "The two-way time of the first sonic sample; with --offsets, one uniform layer lies above it. Default: 0; with --tie, a guess from its depth.");
-    private static readonly Setting Bare = new("reflectivity", null, "Use no wavelet.");
+    private static readonly Setting Bare = new("no-wavelet", null, "Use no wavelet.") { Alias = "reflectivity" };
     private static readonly Setting<WellResponse?> Response =
         Setting.Choice<WellResponse>("response",
             "Coefficients alone; with their loss in transmission; with all internal multiples too; or with a free surface as well. Default: primaries.");
@@ -22,7 +22,7 @@ internal static class SyntheticStep
     private static readonly Setting<Axis> Offsets = Setting.Range("offsets", "Make a gather at these offsets, in metres.");
     private static readonly Setting<Axis> Angles = Setting.Range("angles", "Or a flat one at these angles of incidence, in degrees, which go in offset.");
     private static readonly Setting<WaveType?> Wave = Setting.Choice("wave", "In a gather, P-P or converted P-S reflections. Default: pp.", ("pp", WaveType.P), ("ps", WaveType.S));
-    private static readonly Setting Flat = new("flat", null, "With --offsets, leave out the moveout.");
+    private static readonly Setting Flat = new("no-moveout", null, "With --offsets, leave out the moveout.") { Alias = "flat" };
     private static readonly Setting<double?> MaxAngle = Setting.Positive("max-angle", "DEGREES", "With --offsets, fade out reflections as they near this angle. Default: 50.");
     private static readonly Setting<string> Saved = Setting.Output("save-table", "Also write the cleaned logs, with the time of each depth.") with { Parse = TableWriter.RequireName };
     private static readonly Setting<string> Tie =
@@ -50,7 +50,7 @@ internal static class SyntheticStep
         run.Refuse("needs --offsets", run.Has(Offsets) ? [] : [Flat, MaxAngle]);
         run.Refuse("needs --offsets or --angles", run.Has(Offsets) || run.Has(Angles) ? [] : [Wave, WellSettings.Shear, WellSettings.Rock]);
         run.Refuse("does not go with --offsets", run.Has(Offsets) ? [Angles] : []);
-        run.Refuse("does not go with --reflectivity", run.Has(Bare) ? WaveletSteps.Choosing : []);
+        run.Refuse("does not go with --no-wavelet", run.Has(Bare) ? WaveletSteps.Choosing : []);
     }
 
     private static void Run(Invocation run)

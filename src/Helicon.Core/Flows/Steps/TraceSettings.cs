@@ -8,13 +8,13 @@ namespace Helicon.Flows.Steps;
 /// <summary>Options that the trace-by-trace steps share.</summary>
 internal static class TraceSettings
 {
-    public static readonly Setting<Gate> Window = Span("gate", "The times on which to measure or design. Either may be left out. Default: the whole trace.");
+    public static readonly Setting<Gate> Window = Span("gate", "The times in seconds on which to measure or design. Either may be left out. Default: the whole trace.");
     public static readonly Setting<double?> GateVelocity = Setting.Positive("gate-velocity", "SPEED", "Make the gate later with offset, along hyperbolas of this velocity.");
     public static readonly Setting<double?> WhiteNoise =
         Setting.Positive("white-noise", "FRACTION", "Added to the power spectrum, as a fraction of its mean. Default: 0.0001.");
     public static readonly Setting Inverse = new("inverse", null, "Undo what the same options do.");
     public static readonly Setting<double?> Source =
-        Setting.Number("source", "TRACE", "For a file without headers, with --dx: zero offset lies this many traces after the first, which may be negative. Default: 0.");
+        Setting.Number("zero-offset", "TRACE", "For a file without headers, with --dx: zero offset lies this many traces after the first, which may be negative. Default: 0.") with { Alias = "source" };
 
     public static IReadOnlyList<Setting> Gated => [Window, GateVelocity, Source];
 

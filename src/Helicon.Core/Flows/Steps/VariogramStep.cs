@@ -12,7 +12,7 @@ internal static class VariogramStep
 
     private static readonly Setting<bool?> Anisotropy = Setting.Choice("anisotropy",
         "Whether the fitted range may change with azimuth. Default: if that cross-validates clearly better.", ("yes", true), ("no", false));
-    private static readonly Setting<int?> Lags = Setting.Integer("lags", "The classes of distance in the measured variogram. Default: 15.", least: 3);
+    private static readonly Setting<int?> Lags = Setting.Integer("lag-classes", "The classes of distance in the measured variogram. Default: 15.", least: 3);
     private static readonly Setting<double?> MaxDistance =
         Setting.Positive("max-distance", "DISTANCE", "The longest horizontal lag. Default: a third of the diagonal of the points, and all of it for a few wells.");
 

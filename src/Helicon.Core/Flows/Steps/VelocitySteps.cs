@@ -77,7 +77,7 @@ internal static class VelocitySteps
             new Table([.. table.Columns, new("depth", Array.ConvertAll(depths, depth => Math.Round(depth, 3)))]).Write(run.Target(run.Paths[1]));
             run.Result["rows"] = table.Rows;
         })
-    { Role = FlowRole.Aside, Check = run => run.Need(Wanted, "interval") };
+    { Role = FlowRole.Aside, Check = run => run.Need(Wanted, "interval"), Required = [Wanted] };
 
     private static Supergathers Groups(Invocation run, int usualWidth, int usualSteps)
     {

@@ -8,8 +8,8 @@ namespace Helicon.Flows.Steps;
 internal static class WaveletSteps
 {
     private static readonly Setting<double?> Ricker = Setting.Positive("ricker", "HZ", "A Ricker wavelet with this peak frequency.");
-    private static readonly Setting<Band> Ormsby = TraceSettings.Corners("ormsby", "An Ormsby wavelet, whose spectrum is a trapezoid with these corners.");
-    private static readonly Setting<Sweep> Klauder = Sweeping("klauder", "The autocorrelation of such a sweep.");
+    private static readonly Setting<Band> Ormsby = TraceSettings.Corners("ormsby", "An Ormsby wavelet, whose spectrum is a trapezoid with these corners, in Hz.");
+    private static readonly Setting<Sweep> Klauder = Sweeping("klauder", "A Klauder wavelet: the autocorrelation of a sweep between these frequencies in Hz.");
     private static readonly Setting<Sweep> Chirp = Sweeping("sweep", "A sweep from one frequency to another, in Hz, that lasts some seconds.");
     private static readonly Setting<string> Recorded = Setting.File("wavelet", "A file of one trace.");
     private static readonly Setting<double?> Taper =
