@@ -26,7 +26,7 @@ public class ExampleTests : InFolder
         foreach (Setting setting in step.Required)
         {
             Assert.Contains($"--{setting.Name}", words);
-            Fails(2, [$"--{setting.Name}"], [.. words.Where((_, place) => !words[Math.Max(0, place - 1)..(place + 1)].Contains($"--{setting.Name}"))]);
+            Fails(2, [$"--{setting.Name}"], [.. words.Where((_, place) => words[place] != $"--{setting.Name}" && (place == 0 || words[place - 1] != $"--{setting.Name}"))]);
         }
 
         Outcome outcome = Run(words);
