@@ -62,9 +62,14 @@ public sealed class Migration : LinearOperator<float>
     public Grid Invert(Grid data, int iterations = 10, double smoothing = UsualSmoothing, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Invert(data, iterations, smoothing, Alone(cancellation), progress).Image;
 
+    /// <summary>For the methods that take the mean velocity at each depth: a few columns of velocities then serve for an image on any <paramref name="space"/>.</summary>
+    internal static Migration Layered(Grid velocity, Axis[] space, Axis time, MigrationOptions options) => new(new MigrationPlanner(velocity, time, options).Layered(space));
+
     internal Grid Migrate(LazyGrid data, Crew crew, IProgress<double>? progress) => With(crew, progress, 1, () =>
     {
-        float[] image = new float[_plan.Kernel.ModelShape.Count];
+        // A fresh page that is read before it is written faults twice.
+        float[] image = GC.AllocateUninitializedArray<float>(_plan.Kernel.ModelShape.Count);
+        Array.Clear(image);
         if (_plan.Kernel is StreamedMigration streamed)
         {
             streamed.Migrate(data, image);

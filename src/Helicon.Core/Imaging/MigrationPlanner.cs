@@ -36,27 +36,25 @@ internal sealed class MigrationPlanner
 
     public MigrationPlan PostStack()
     {
-        Refuse(_options is not { Offsets: null, Angles: null, Passive: null, SurveySinking: false, LineSource: false }, "Gathers, passive imaging, survey sinking and line sources need prestack data.");
-        Refuse(_time.Origin != 0, "The data must start at time zero.");
-        Refuse(_options.TwoPass && !(_velocity.InTime && _velocity.Space.Length == 2), "Two passes are for a cube, migrated in time.");
-        Axis[] data = [.. _velocity.Space, _time];
-        if (_options.TwoPass)
+        if (Method is MigrationMethod.Stolt or MigrationMethod.PhaseShift && !_options.TwoPass)
         {
-            return new([.. _velocity.Grid.Axes], data, TwoPasses(), null, _options, _sharing, _warnings);
+            return Layered(_velocity.Space);
         }
 
-        if (Method is not (MigrationMethod.Stolt or MigrationMethod.PhaseShift))
-        {
-            return new([.. _velocity.Grid.Axes], data, ZeroOffset(_velocity, _time, _sharing), null, _options, _sharing, _warnings);
-        }
+        RequireStack();
+        return new([.. _velocity.Grid.Axes], [.. _velocity.Space, _time], _options.TwoPass ? TwoPasses() : ZeroOffset(_velocity, _time, _sharing), null, _options, _sharing, _warnings);
+    }
 
-        // These two work in the data's own time. With one velocity at each depth, a vertical stretch from there is exact.
+    /// <summary>Stolt's method and phase shift work in the data's own time. With one velocity at each depth, a vertical stretch from there is exact.</summary>
+    public MigrationPlan Layered(Axis[] space)
+    {
+        RequireStack();
         WarnOfLateralChange();
         (double[] times, double[] speeds) = _velocity.MeanInTime(_time);
-        LinearOperator<float> kernel = new WavenumberMigration(_velocity.Space, _time, speeds, _options, _sharing);
+        LinearOperator<float> kernel = new WavenumberMigration(space, _time, speeds, _options, _sharing);
         LinearOperator<float>? stretch = _velocity.InTime && _velocity.Vertical.Length == _time.Length && _velocity.Vertical.Step == _time.Step ? null
             : Resampling.At(kernel.ModelShape, Array.ConvertAll(times, _time.IndexOf)).ToAdjoint();
-        return new([.. _velocity.Grid.Axes], data, kernel, stretch, _options, _sharing, _warnings);
+        return new([.. space, _velocity.Vertical], [.. space, _time], kernel, stretch, _options, _sharing, _warnings);
     }
 
     public MigrationPlan Prestack(IReadOnlyList<Shot> shots)
@@ -96,6 +94,14 @@ internal sealed class MigrationPlanner
     }
 
     private static void Refuse(bool isWrong, string problem) => _ = isWrong ? throw new ArgumentException(problem) : 0;
+
+    private void RequireStack()
+    {
+        Refuse(_options is not { Offsets: null, Angles: null, Passive: null, SurveySinking: false, LineSource: false },
+            "Gathers, passive imaging, survey sinking and line sources need prestack data.");
+        Refuse(_time.Origin != 0, "The data must start at time zero.");
+        Refuse(_options.TwoPass && !(_velocity.InTime && _velocity.Space.Length == 2), "Two passes are for a cube, migrated in time.");
+    }
 
     private LinearOperator<float> ZeroOffset(ImageVelocity velocity, Axis time, Sharing sharing) => Method switch
     {

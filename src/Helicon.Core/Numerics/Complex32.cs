@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Helicon.Numerics;
 
 /// <summary>A single-precision complex number, laid out as its real part and then its imaginary part.</summary>
@@ -17,6 +19,7 @@ public readonly record struct Complex32(float Real, float Imaginary)
         new(left.Real - right.Real, left.Imaginary - right.Imaginary);
 
     /// <summary>Multiplies two numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex32 operator *(Complex32 left, Complex32 right) => new(
         (left.Real * right.Real) - (left.Imaginary * right.Imaginary),
         (left.Real * right.Imaginary) + (left.Imaginary * right.Real));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
@@ -12,6 +13,7 @@ public sealed class Fft
 {
     private readonly LaneFft _complex;
     private readonly Lazy<LaneRealFft> _real;
+    private readonly ConcurrentStack<RealScratch> _spare = new();
 
     /// <summary>Plans transforms of a length whose only prime factors are 2, 3 and 5. Real transforms need it even.</summary>
     public Fft(int length)
@@ -70,7 +72,8 @@ public sealed class Fft
     internal void ForwardPadded(ReadOnlySpan<float> signals, int samples, Span<Complex32> spectra)
     {
         int count = CountSignals(signals.Length, samples, spectra.Length);
-        var work = new RealScratch(Real);
+        RealScratch work = Scratch();
+        work.Signal.AsSpan(samples).Clear();
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int rows = Math.Min(Lanes.Count, count - first);
@@ -78,13 +81,15 @@ public sealed class Fft
             Real.Forward(work.Signal, work.Spectrum, work.Fft);
             LaneLayout.Separate(MemoryMarshal.Cast<Pair, Lanes>(work.Spectrum), Floats(spectra.Slice(first * Frequencies, rows * Frequencies)));
         }
+
+        _spare.Push(work);
     }
 
     /// <summary>Adds the first <paramref name="samples"/> values of each inverse transform to <paramref name="signals"/>.</summary>
     internal void AddInverse(ReadOnlySpan<Complex32> spectra, int samples, Span<float> signals)
     {
         int count = CountSignals(signals.Length, samples, spectra.Length);
-        var work = new RealScratch(Real);
+        RealScratch work = Scratch();
         for (int first = 0; first < count; first += Lanes.Count)
         {
             int rows = Math.Min(Lanes.Count, count - first);
@@ -96,7 +101,12 @@ public sealed class Fft
             LaneLayout.Separate(work.Signal.AsSpan(0, samples), separate);
             TensorPrimitives.Add(sum, separate, sum);
         }
+
+        _spare.Push(work);
     }
+
+    /// <summary>Scratch is kept between calls, since fresh pages cost as much as a short transform.</summary>
+    private RealScratch Scratch() => _spare.TryPop(out RealScratch? work) ? work : new(Real);
 
     private static Span<float> Floats(Span<Complex32> values) => MemoryMarshal.Cast<Complex32, float>(values);
 

@@ -110,6 +110,7 @@ internal sealed class LaneFft
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Butterfly5(Signal from, Signal to, int i, int part, int o, int stride, int block)
     {
         const float Cos72 = 0.3090169944f, Cos144 = -0.8090169944f, Sin72 = 0.9510565163f, Sin144 = 0.5877852523f;

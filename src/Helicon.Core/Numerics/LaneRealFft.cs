@@ -2,7 +2,7 @@ namespace Helicon.Numerics;
 
 /// <summary>
 /// The transform of one real signal in each vector lane, through a complex transform of half the length:
-/// even samples ride as its real part and odd samples as its imaginary part.
+/// even samples ride as its real part and odd samples as its imaginary part. The signal and the spectrum may share their memory.
 /// </summary>
 internal sealed class LaneRealFft
 {

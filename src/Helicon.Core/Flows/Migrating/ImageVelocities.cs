@@ -11,7 +11,8 @@ internal static class ImageVelocities
     /// <param name="field">Of any kind, at two-way times.</param>
     /// <param name="input">Has the columns.</param>
     /// <param name="vertical">Times, or with any unit but seconds, depths.</param>
-    public static Grid From(VelocityField field, MigrationInput input, Axis vertical)
+    /// <param name="isBrief">Whether two columns along each axis will do.</param>
+    public static Grid From(VelocityField field, MigrationInput input, Axis vertical, bool isBrief = false)
     {
         Sampler sample = field.Sampling(vertical, (function, levels) =>
         {
@@ -19,8 +20,8 @@ internal static class ImageVelocities
             double[] times = [.. function.Times.Prepend(0).Distinct(), function.Times[^1] + 1e4], depths = function.Depths(times);
             return function.Sample(vertical.Unit == "s" ? levels : levels.Select(depth => Curves.At(depths, times, depth)), VelocityKind.Interval);
         });
-        Grid grid = Empty(input, vertical);
-        for (int column = 0; column < input.Columns; column++)
+        Grid grid = Empty(input, vertical, isBrief);
+        for (int column = 0; column < grid.Shape.Traces; column++)
         {
             sample(field.Keys.Count == 0 ? new() : input.Midpoint(column), vertical, grid.Trace(column));
         }
@@ -58,7 +59,7 @@ internal static class ImageVelocities
         return grid;
     }
 
-    private static Grid Empty(MigrationInput input, Axis vertical) => (double)input.Columns * vertical.Length < Array.MaxLength
-        ? new([.. input.Space, vertical], new float[input.Columns * vertical.Length])
+    private static Grid Empty(MigrationInput input, Axis vertical, bool isBrief = false) => (double)input.Columns * vertical.Length < Array.MaxLength
+        ? new([.. input.Space.Select(axis => isBrief ? axis with { Length = 2 } : axis), vertical], new float[(isBrief ? 1 << input.Space.Length : input.Columns) * vertical.Length])
         : throw new SeismicDataException($"An image of {input.Columns} traces and {vertical.Length} samples is too large to hold. Migrate it in parts.");
 }

@@ -77,7 +77,8 @@ internal static class MigrateStep
 
         // The band fades over its last tenth, so it reaches a little past the data's.
         double most = run.Get(Highest) ?? Math.Min(run.Has(Inverse) ? time.Nyquist : Math.Min(highest / 0.9, time.Nyquist), vertical.Unit == "s" ? double.MaxValue : usual / (4 * vertical.Interval));
-        Grid grid = velocities.Model is null ? ImageVelocities.From(field!, input, vertical) : ImageVelocities.From(velocities.Model, input, vertical);
+        bool isLayered = !isPrestack && !run.Has(TwoPass) && field?.Functions.Count == 1 && method is MigrationMethod.Stolt or MigrationMethod.PhaseShift;
+        Grid grid = velocities.Model is null ? ImageVelocities.From(field!, input, vertical, isLayered) : ImageVelocities.From(velocities.Model, input, vertical);
         var options = new MigrationOptions
         {
             Method = method,
@@ -94,7 +95,8 @@ internal static class MigrateStep
             Passive = run.Get(Passive),
             Threads = run.Threads,
         };
-        Migration migration = input is ShotInput shots ? Migration.Prestack(grid, time, shots.Shots, options) : Migration.PostStack(grid, time, options);
+        Migration migration = input is ShotInput shots ? Migration.Prestack(grid, time, shots.Shots, options)
+            : isLayered ? Migration.Layered(grid, input.Space, time, options) : Migration.PostStack(grid, time, options);
         run.Warn([.. input.Warnings, .. migration.Warnings]);
         run.Warn(field is not null && !field.Covers(input.Midpoint(0)) && !Enumerable.Range(0, input.Columns).Any(column => field.Covers(input.Midpoint(column)))
             ? [$"{file.Name}: no trace has a {string.Join(" or ", field.Keys)} among those of the velocities, so the nearest function serves for all."] : []);

@@ -21,12 +21,12 @@ internal sealed class PhaseShiftKernel : IWavenumberKernel
     public PhaseShiftKernel(Axis time, double[] speeds, double highest) =>
         (_time, _band, _squares) = (time, new(time, 1.3 * time.Last, highest), [.. speeds.Chunk(Block).Select(block => (float)block.Average(speed => speed * speed / 4))]);
 
-    public void Add(ReadOnlySpan<float> input, ReadOnlySpan<float> wavenumbers, Span<float> output, bool migrates)
+    public void Apply(Span<float> traces, ReadOnlySpan<float> wavenumbers, bool migrates)
     {
-        (int traces, int samples) = (2 * wavenumbers.Length, _time.Length);
-        Pair[] spectra = new Pair[_band.Groups * traces];
+        (int count, int samples) = (2 * wavenumbers.Length, _time.Length);
+        Pair[] spectra = new Pair[_band.Groups * count];
         using Borrowed<Pair> image = new(_squares.Length * Block);
-        _band.Analyze(migrates ? input : [], spectra, 0, traces);
+        _band.Analyze(migrates ? traces : [], spectra, 0, count);
         for (int pair = 0; pair < wavenumbers.Length; pair++)
         {
             // Each sample of the image holds the two traces of a pair, with a term for each lane.
@@ -34,22 +34,26 @@ internal sealed class PhaseShiftKernel : IWavenumberKernel
             image.Span.Clear();
             for (int t = 0; t < samples && !migrates; t++)
             {
-                image.Span[t] = new(new(input[first + t]), new(input[first + samples + t]));
+                image.Span[t] = new(new(traces[first + t]), new(traces[first + samples + t]));
             }
 
             for (int group = 0; group < _band.Groups; group++)
             {
-                Continue(_band.Frequencies(group), wavenumbers[pair], spectra.AsSpan((group * traces) + (2 * pair), 2), image.Span, migrates);
+                Continue(_band.Frequencies(group), wavenumbers[pair], spectra.AsSpan((group * count) + (2 * pair), 2), image.Span, migrates);
             }
 
             for (int t = 0; t < samples && migrates; t++)
             {
-                output[first + t] += Vector.Sum(image.Span[t].Real);
-                output[first + samples + t] += Vector.Sum(image.Span[t].Imaginary);
+                traces[first + t] = Vector.Sum(image.Span[t].Real);
+                traces[first + samples + t] = Vector.Sum(image.Span[t].Imaginary);
             }
         }
 
-        _band.Synthesize(spectra, 0, traces, migrates ? [] : output);
+        if (!migrates)
+        {
+            traces.Clear();
+            _band.Synthesize(spectra, 0, count, traces);
+        }
     }
 
     private void Continue(Lanes frequency, float wavenumber, Span<Pair> data, Span<Pair> image, bool migrates)

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Helicon.Data;
 using Helicon.Inversion;
 using Helicon.Numerics;
@@ -44,25 +46,24 @@ internal sealed class StoltKernel : IWavenumberKernel
 
     private Resampler[]? Resamplers => field ??= _toStretched is null ? null : [Resampler(_samples, _toStretched), Resampler(_stretched, _fromStretched!)];
 
-    public void Add(ReadOnlySpan<float> input, ReadOnlySpan<float> wavenumbers, Span<float> output, bool migrates)
+    public void Apply(Span<float> traces, ReadOnlySpan<float> wavenumbers, bool migrates)
     {
-        (int traces, int frequencies) = (2 * wavenumbers.Length, _fft.Frequencies);
-        using Borrowed<float> given = new(traces * _stretched), made = new(traces * _stretched);
-        using Borrowed<Complex32> from = new(traces * frequencies), to = new(traces * frequencies);
-        given.Span.Clear();
-        made.Span.Clear();
-        to.Span.Clear();
-        Resample(input, given.Span, migrates ? Resamplers?[0] : Resamplers?[1].ToAdjoint());
-        Weigh(migrates ? given.Span : []);
-        _fft.ForwardPadded(given.Span, _stretched, from.Span);
+        (int count, int frequencies) = (2 * wavenumbers.Length, _fft.Frequencies);
+        using Borrowed<float> room = new(Resamplers is null ? 0 : count * _stretched);
+        using Borrowed<Complex32> spectra = new(count * frequencies);
+        Span<float> stretched = Resamplers is null ? traces : room.Span;
+        Resample(traces, stretched, migrates ? Resamplers?[0] : Resamplers?[1].ToAdjoint());
+        Weigh(migrates ? stretched : []);
+        _fft.ForwardPadded(stretched, _stretched, spectra.Span);
         for (int pair = 0; pair < wavenumbers.Length; pair++)
         {
-            Map(wavenumbers[pair] * _binsPerWavenumber, (migrates ? from : to).Span.Slice(2 * pair * frequencies, 2 * frequencies), (migrates ? to : from).Span.Slice(2 * pair * frequencies, 2 * frequencies), migrates);
+            Map(wavenumbers[pair] * _binsPerWavenumber, spectra.Span.Slice(2 * pair * frequencies, 2 * frequencies), migrates);
         }
 
-        _fft.AddInverse(to.Span, _stretched, made.Span);
-        Weigh(migrates ? [] : made.Span);
-        Resample(made.Span, output, migrates ? Resamplers?[1] : Resamplers?[0].ToAdjoint());
+        stretched.Clear();
+        _fft.AddInverse(spectra.Span, _stretched, stretched);
+        Weigh(migrates ? [] : stretched);
+        Resample(stretched, traces, migrates ? Resamplers?[1] : Resamplers?[0].ToAdjoint());
     }
 
     private static Resampler Resampler(int length, double[] positions) =>
@@ -72,10 +73,9 @@ internal sealed class StoltKernel : IWavenumberKernel
     {
         for (; each is not null && !input.IsEmpty; input = input[each.ModelShape.Count..], output = output[each.DataShape.Count..])
         {
+            output[..each.DataShape.Count].Clear();
             each.Forward(input[..each.ModelShape.Count], output[..each.DataShape.Count]);
         }
-
-        TensorPrimitives.Add(input, output, output);
     }
 
     /// <summary>
@@ -104,56 +104,78 @@ internal sealed class StoltKernel : IWavenumberKernel
         }
     }
 
-    /// <summary>Both traces of a pair ride in one vector of four numbers.</summary>
-    private void Map(float wavenumber, Span<Complex32> data, Span<Complex32> image, bool migrates)
+    /// <summary>Maps the spectra of a pair of traces in place. Both ride in one vector of four numbers.</summary>
+    private void Map(float wavenumber, Span<Complex32> spectra, bool migrates)
     {
-        int frequencies = _fft.Frequencies;
-        using Borrowed<Vector4> line = new(frequencies + Margin);
-        Span<Vector4> spline = line.Span;
+        int used = Math.Min(_kept + Taps, _fft.Frequencies - 1);
+        using Borrowed<Vector4> dataLine = new(used + Margin + 1), imageLine = new(used);
+        Span<Vector4> spline = dataLine.Span, image = imageLine.Span, given = migrates ? spline[Margin..] : image;
+        Span<Vector2> one = MemoryMarshal.Cast<Complex32, Vector2>(spectra), other = one[_fft.Frequencies..];
         spline.Clear();
-        var mirror = new Vector4(1, -1, 1, -1);
-        static Vector4 Joined(Complex32 a, Complex32 b) => new(a.Real, a.Imaginary, b.Real, b.Imaginary);
-        for (int bin = 0; migrates && bin < frequencies - 1; bin++)
+        image.Clear();
+        for (int bin = 0; bin < used; bin++)
         {
-            spline[Margin + bin] = Joined(data[bin] * _centring[bin], data[frequencies + bin] * _centring[bin]);
-            spline[Margin - Math.Min(bin, Margin)] = bin <= Margin ? spline[Margin + bin] * mirror : spline[0];
+            var both = new Vector4(one[bin], other[bin].X, other[bin].Y);
+            given[bin] = migrates ? Times(both, _centring[bin].Real, _centring[bin].Imaginary) : both;
         }
 
-        Span<Lanes> weights = stackalloc Lanes[Taps];
-        Span<float> taps = LaneLayout.Floats(weights);
+        // Negative frequencies mirror the positive. The inverse transform counts zero frequency once and the rest twice, which the adjoint's fold makes up for.
+        var mirror = new Vector4(1, -1, 1, -1);
+        for (int bin = 0; migrates && bin <= Margin; bin++)
+        {
+            spline[Margin - bin] = spline[Margin + bin] * mirror;
+        }
+
+        Interpolate(wavenumber, spline, image, migrates);
+        for (int bin = 0; !migrates && bin <= Margin; bin++)
+        {
+            spline[Margin + bin] += spline[Margin - bin] * mirror;
+        }
+
+        spectra.Clear();
+        for (int bin = 0; bin < used; bin++)
+        {
+            Vector4 both = migrates ? image[bin] : Times(spline[Margin + bin], _centring[bin].Real, -_centring[bin].Imaginary);
+            (one[bin], other[bin]) = (new(both.X, both.Y), new(both.Z, both.W));
+        }
+    }
+
+    private void Interpolate(float wavenumber, Span<Vector4> spline, Span<Vector4> image, bool migrates)
+    {
+        // The taps of each lane, and then its first bin and its complex factor.
+        Span<Lanes> table = stackalloc Lanes[Taps + 3];
+        Span<float> entries = LaneLayout.Floats(table);
         for (int first = 1; first < _kept; first += Lanes.Count)
         {
             // With W, f' = (1 - 1/W) f + √(f² - W k²) / W. This is its inverse, and the Jacobian.
             Lanes vertical = Lanes.Indices + new Lanes(first), root = Vector.SquareRoot((vertical * vertical) + new Lanes((2 - _w) * wavenumber * wavenumber));
             Lanes position = (root + (vertical * (1 - _w))) / (2 - _w), whole = Vector.Floor(position);
             Pair factor = Pair.Turned(position * (-(float)Middle / _fft.Length)) * (((vertical / root) + new Lanes(1 - _w)) / (2 - _w));
-            Quintic(position - whole, weights);
-            for (int lane = 0, bin; lane < Lanes.Count && first + lane < _kept && (bin = (int)whole[lane]) < _kept; lane++)
+            Quintic(position - whole, table);
+            (table[Taps], table[Taps + 1], table[Taps + 2]) = (whole, factor.Real, factor.Imaginary);
+            for (int lane = 0, bin; lane < Lanes.Count && first + lane < _kept && (bin = float.ConvertToIntegerNative<int>(entries[(Taps * Lanes.Count) + lane])) < _kept; lane++)
             {
-                (int at, var turn) = (first + lane, new Complex32(factor.Real[lane] * _band[bin], factor.Imaginary[lane] * _band[bin]));
+                (float real, float imaginary) = (entries[((Taps + 1) * Lanes.Count) + lane] * _band[bin], entries[((Taps + 2) * Lanes.Count) + lane] * _band[bin]);
                 Span<Vector4> near = spline.Slice(bin + 1, Taps);
-                Vector4 value = migrates ? default : Joined(image[at] * turn.Conjugate(), image[frequencies + at] * turn.Conjugate());
+                Vector4 value = migrates ? default : Times(image[first + lane], real, -imaginary);
                 for (int tap = 0; tap < Taps && migrates; tap++)
                 {
-                    value += near[tap] * taps[(tap * Lanes.Count) + lane];
+                    value += near[tap] * entries[(tap * Lanes.Count) + lane];
                 }
 
                 for (int tap = 0; tap < Taps && !migrates; tap++)
                 {
-                    near[tap] += value * taps[(tap * Lanes.Count) + lane];
+                    near[tap] += value * entries[(tap * Lanes.Count) + lane];
                 }
 
-                (image[at], image[frequencies + at]) = migrates ? (new Complex32(value.X, value.Y) * turn, new Complex32(value.Z, value.W) * turn) : (image[at], image[frequencies + at]);
+                image[first + lane] = Times(value, real, imaginary);
             }
         }
-
-        // The inverse transform counts zero frequency once and the rest twice, which adding its mirror image makes up for.
-        for (int bin = 0; !migrates && bin < frequencies - 1; bin++)
-        {
-            Vector4 value = spline[Margin + bin] + (bin <= Margin ? spline[Margin - bin] * mirror : default);
-            (data[bin], data[frequencies + bin]) = (new Complex32(value.X, value.Y) * _centring[bin].Conjugate(), new Complex32(value.Z, value.W) * _centring[bin].Conjugate());
-        }
     }
+
+    /// <summary>Multiplies two complex numbers by a third.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector4 Times(Vector4 both, float real, float imaginary) => (both * real) + (Vector4.Shuffle(both, 1, 0, 3, 2) * new Vector4(-1, 1, -1, 1) * imaginary);
 
     /// <summary>The weights of <see cref="ResamplingKernel.Spline5"/>, for a fraction in each lane.</summary>
     private static void Quintic(Lanes fraction, Span<Lanes> weights)

@@ -1,8 +1,6 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Helicon.Data;
-using Helicon.Inversion;
 using Helicon.Numerics;
 using Helicon.Work;
 
@@ -11,18 +9,17 @@ namespace Helicon.Imaging.Fourier;
 /// <summary>Migrates the traces of one horizontal wavenumber at a time. Its kernel is real, so the cosine and sine parts are traces in their own right.</summary>
 internal interface IWavenumberKernel
 {
-    /// <summary>Adds what some traces migrate to, or else what they model.</summary>
-    /// <param name="input">Pairs of traces.</param>
+    /// <summary>Replaces some traces by what they migrate to, or else by what they model.</summary>
+    /// <param name="traces">Pairs of traces.</param>
     /// <param name="wavenumbers">That of each pair, in cycles per unit of length.</param>
-    /// <param name="output">As many traces.</param>
     /// <param name="migrates">The direction.</param>
-    void Add(ReadOnlySpan<float> input, ReadOnlySpan<float> wavenumbers, Span<float> output, bool migrates);
+    void Apply(Span<float> traces, ReadOnlySpan<float> wavenumbers, bool migrates);
 }
 
 /// <summary>Time migration under velocities that do not change sideways, so that wavenumbers do not mix.</summary>
-internal sealed class WavenumberMigration : LinearOperator<float>
+internal sealed class WavenumberMigration : StreamedMigration
 {
-    private const int PairsAtOnce = 16;
+    private const int PairsAtOnce = 16, TracesAtOnce = 8, GroupsAtOnce = 8;
 
     private readonly Fft[] _transforms;
     private readonly float[] _wavenumbers = [0];
@@ -49,85 +46,148 @@ internal sealed class WavenumberMigration : LinearOperator<float>
         _kernel = options.Method == MigrationMethod.Stolt ? new StoltKernel(time, speeds, options.HighestFrequency!.Value) : new PhaseShiftKernel(time, speeds, options.HighestFrequency!.Value);
     }
 
-    protected override void AddForward(ReadOnlySpan<float> model, Span<float> data) => Add(model, data, migrates: false);
+    /// <summary>The traces along the last spatial axis, once it holds cosine and sine parts.</summary>
+    private int Width => 2 * _transforms[^1].Frequencies;
 
-    protected override void AddAdjoint(ReadOnlySpan<float> data, Span<float> model) => Add(data, model, migrates: true);
-
-    private void Add(ReadOnlySpan<float> input, Span<float> output, bool migrates)
+    public override void Migrate(LazyGrid data, Span<float> image)
     {
-        (int pair, float[] spectrum, Runs runs) = (2 * ModelShape.Samples, [], Sharing.Cut(_wavenumbers.Length, 1));
-        for (int axis = 0; axis < _transforms.Length; axis++)
+        (float[] padded, int samples) = (Padded(), ModelShape.Samples);
+        _sharing.Crew.Workers.For((ModelShape.Traces + TracesAtOnce - 1) / TracesAtOnce, chunk =>
         {
-            spectrum = Along(axis, axis == 0 ? input : spectrum, inverse: false);
+            int[] traces = [.. Enumerable.Range(chunk * TracesAtOnce, TracesAtOnce).Where(trace => trace < ModelShape.Traces)];
+            float[] fetched = data.Fetch(traces);
+            foreach ((int row, int trace) in traces.Index())
+            {
+                fetched.AsSpan(row * samples, samples).CopyTo(Trace(padded, trace));
+            }
+        });
+        Add(padded, image, migrates: true);
+    }
+
+    protected override void AddForward(ReadOnlySpan<float> model, Span<float> data)
+    {
+        float[] padded = Padded();
+        for (int trace = 0; trace < ModelShape.Traces; trace++)
+        {
+            model.Slice(trace * ModelShape.Samples, ModelShape.Samples).CopyTo(Trace(padded, trace));
         }
 
-        // Stolt's mapping takes less time than storing its result would, so every rank does all of it.
-        (float[] given, float[] result) = (spectrum, new float[spectrum.Length]);
-        (_kernel is StoltKernel ? new(new(_sharing.Crew.Workers)) { Progress = _sharing.Progress } : _sharing).Sum(runs.Count, 1 << 22, run => ((int)runs.Start(run) * pair, runs.Length(run) * pair), (run, workers, part) =>
+        Add(padded, data, migrates: false);
+    }
+
+    /// <summary>Room for the whole spectrum, in which every transform works in place.</summary>
+    private float[] Padded() => GC.AllocateUninitializedArray<float>(new Shape(2 * _wavenumbers.Length, ModelShape.Samples).Count);
+
+    private Span<float> Trace(float[] padded, int trace) =>
+        padded.AsSpan(((trace / ModelShape.Lengths[^2] * Width) + (trace % ModelShape.Lengths[^2])) * ModelShape.Samples, ModelShape.Samples);
+
+    private void Add(float[] padded, Span<float> output, bool migrates)
+    {
+        for (int axis = 0; axis < _transforms.Length; axis++)
+        {
+            Along(axis, padded, inverse: false);
+        }
+
+        float[] result = Mapped(padded, migrates);
+        for (int axis = _transforms.Length - 1; axis >= 0; axis--)
+        {
+            Along(axis, result, inverse: true);
+        }
+
+        for (int trace = 0; trace < ModelShape.Traces; trace++)
+        {
+            Span<float> sum = output.Slice(trace * ModelShape.Samples, ModelShape.Samples);
+            TensorPrimitives.Add(Trace(result, trace), sum, sum);
+        }
+    }
+
+    private float[] Mapped(float[] spectrum, bool migrates)
+    {
+        (int pair, Runs runs) = (2 * ModelShape.Samples, Sharing.Cut(_wavenumbers.Length, 1));
+        void Map(int run, Workers workers, Span<float> traces)
         {
             for (int done = 0, count; (count = Math.Min(PairsAtOnce, runs.Length(run) - done)) > 0; done += count)
             {
                 workers.Cancellation.ThrowIfCancellationRequested();
-                int first = (int)runs.Start(run) + done;
-                _kernel.Add(given.AsSpan(first * pair, count * pair), _wavenumbers.AsSpan(first, count), part.AsSpan(done * pair, count * pair), migrates);
+                _kernel.Apply(traces.Slice(done * pair, count * pair), _wavenumbers.AsSpan((int)runs.Start(run) + done, count), migrates);
             }
-        }, result);
-        for (int axis = _transforms.Length - 1; axis >= 0; axis--)
-        {
-            result = Along(axis, result, inverse: true);
         }
 
-        TensorPrimitives.Add(result, output, output);
+        (int Start, int Length) Place(int run) => ((int)runs.Start(run) * pair, runs.Length(run) * pair);
+        if (_kernel is StoltKernel)
+        {
+            // Stolt's mapping takes less time than storing its result would, so every rank does all of it.
+            _sharing.Crew.Workers.For(runs.Count, run => Map(run, _sharing.Crew.Workers, spectrum.AsSpan(Place(run).Start, Place(run).Length)));
+            _sharing.Progress.Add()?.Report(1);
+            return spectrum;
+        }
+
+        float[] result = new float[spectrum.Length];
+        _sharing.Sum(runs.Count, 1 << 22, Place, (run, workers, part) =>
+        {
+            spectrum.AsSpan(Place(run).Start, part.Length).CopyTo(part);
+            Map(run, workers, part);
+        }, result);
+        return result;
     }
 
     /// <summary>Takes one axis to its cosine and sine parts, or back. Slower axes are in wavenumber, and faster ones in space.</summary>
-    private unsafe float[] Along(int axis, ReadOnlySpan<float> values, bool inverse)
+    private void Along(int axis, float[] values, bool inverse)
     {
-        (Fft fft, int inner) = (_transforms[axis], ModelShape.Lengths[(axis + 1)..].Aggregate(1, (product, length) => product * length));
+        (Fft fft, bool isLast, int samples) = (_transforms[axis], axis == _transforms.Length - 1, ModelShape.Samples);
+        (int inner, int stride) = isLast ? (samples, samples) : (ModelShape.Lengths[^2] * samples, Width * samples);
         (int from, int to) = inverse ? (2 * fft.Frequencies, ModelShape[axis]) : (ModelShape[axis], 2 * fft.Frequencies);
-        (int blocks, int groups) = (values.Length / inner / from, LaneLayout.Groups(inner));
-        float[] result = GC.AllocateUninitializedArray<float>(new Shape(blocks, to, inner).Count);
-        fixed (float* pinned = values)
-        {
-            float* start = pinned;
-            _sharing.Crew.Workers.For(blocks * groups, () => new RealScratch(fft.Real), (job, scratch) =>
-            {
-                (long block, int first) = (job / groups, job % groups * Lanes.Count);
-                int count = Math.Min(Lanes.Count, inner - first);
-                Span<Lanes> parts = MemoryMarshal.Cast<Pair, Lanes>(scratch.Spectrum.AsSpan()), given = inverse ? parts : scratch.Signal;
-                given[(count < Lanes.Count ? 0 : from)..].Clear();
-                for (int row = 0; row < from; row++)
-                {
-                    Copy(new(start + (((block * from) + row) * inner) + first, count), LaneLayout.Floats(given.Slice(row, 1)));
-                }
+        (int block, int width) = (2 * fft.Frequencies * stride, GroupsAtOnce * Lanes.Count);
+        int strips = (inner + width - 1) / width;
 
+        // Rows lie far apart, so each visit to one serves several groups of lanes, and uses whole lines of the cache.
+        _sharing.Crew.Workers.For(values.Length / block * strips, () => (new Lanes[fft.Real.ScratchLength], new Lanes[GroupsAtOnce * 2 * fft.Frequencies]), (job, work) =>
+        {
+            (Lanes[] scratch, Lanes[] strip) = work;
+            (int first, int count) = ((job / strips * block) + (job % strips * width), Math.Min(width, inner - (job % strips * width)));
+            strip.AsSpan(0, count % Lanes.Count == 0 ? 0 : strip.Length).Clear();
+            Exchange(values.AsSpan(first), stride, from, count, strip, toStrip: true);
+            for (int group = 0; group < LaneLayout.Groups(count); group++)
+            {
+                Span<Lanes> line = strip.AsSpan(group * 2 * fft.Frequencies, 2 * fft.Frequencies);
                 if (inverse)
                 {
-                    fft.Real.Inverse(scratch.Spectrum, scratch.Signal, scratch.Fft);
+                    fft.Real.Inverse(MemoryMarshal.Cast<Lanes, Pair>(line), line, scratch);
                 }
                 else
                 {
-                    fft.Real.Forward(scratch.Signal, scratch.Spectrum, scratch.Fft);
+                    line[from..].Clear();
+                    fft.Real.Forward(line, MemoryMarshal.Cast<Lanes, Pair>(line), scratch);
                 }
-
-                for (int row = 0; row < to; row++)
-                {
-                    Copy(LaneLayout.Floats((inverse ? scratch.Signal : parts).Slice(row, 1))[..count], result.AsSpan((int)(((block * to) + row) * inner) + first));
-                }
-            });
-        }
-
-        return result;
-
-        static void Copy(ReadOnlySpan<float> source, Span<float> target)
-        {
-            if (source.Length == Lanes.Count)
-            {
-                Vector.Create(source).CopyTo(target);
-                return;
             }
 
-            source.CopyTo(target);
+            Exchange(values.AsSpan(first), stride, to, count, strip, toStrip: false);
+        });
+    }
+
+    /// <summary>Copies the start of each row to or from a strip, where the groups of lanes follow one another.</summary>
+    private static void Exchange(Span<float> values, int stride, int rows, int count, Span<Lanes> strip, bool toStrip)
+    {
+        int length = strip.Length / GroupsAtOnce;
+        for (int row = 0; row < rows; row++)
+        {
+            Span<float> part = values.Slice(row * stride, count);
+            Span<Lanes> whole = MemoryMarshal.Cast<float, Lanes>(part);
+            for (int group = 0; group < whole.Length && toStrip; group++)
+            {
+                strip[(group * length) + row] = whole[group];
+            }
+
+            for (int group = 0; group < whole.Length && !toStrip; group++)
+            {
+                whole[group] = strip[(group * length) + row];
+            }
+
+            if (count % Lanes.Count != 0)
+            {
+                Span<float> rest = part[(whole.Length * Lanes.Count)..], lanes = LaneLayout.Floats(strip.Slice((whole.Length * length) + row, 1))[..rest.Length];
+                (toStrip ? rest : lanes).CopyTo(toStrip ? lanes : rest);
+            }
         }
     }
 }
