@@ -75,7 +75,7 @@ public class PostStackTests(ITestOutputHelper log)
         (Grid one, Grid two) = (Migration.PostStack(velocity, axes[2], By(method)).Migrate(data), Migration.PostStack(velocity, axes[2], By(method) with { TwoPass = true }).Migrate(data));
         log.WriteLine($"{Focus(one, [200, 225, 0.16], [50, 50, 0.05]):F3} {Focus(two, [200, 225, 0.16], [50, 50, 0.05]):F3} {Snr(one, two):F1}");
         Assert.All([one, two], image => AssertAbove(0.9, Focus(image, [200, 225, 0.16], [50, 50, 0.05])));
-        
+
         // Finite differences split x from y in one pass, which is not exact, so their two passes are held against Stolt's one.
         bool isSplit = method == MigrationMethod.FiniteDifference;
         AssertAbove(isSplit ? 12 : 30, Snr(isSplit ? Migration.PostStack(velocity, axes[2], By(MigrationMethod.Stolt)).Migrate(data) : one, two));

@@ -68,7 +68,7 @@ internal sealed class ShotInput : MigrationInput
             || (hasOffsets && Repeats(header => (header[HeaderKeys.Cdp], header[HeaderKeys.Iline], header[HeaderKeys.Xline])));
     }
 
-/// <summary>An axis over the midpoints. Without a step, it takes half the distance between a shot's receivers, or between its cables.</summary>
+    /// <summary>An axis over the midpoints. Without a step, it takes half the distance between a shot's receivers, or between its cables.</summary>
     public Axis Covering(bool isY, double? step)
     {
         static IEnumerable<double> Gaps(IEnumerable<double> places) => places.Order().ToArray() is var sorted ? sorted.Zip(sorted.Skip(1), (a, b) => b - a) : [];

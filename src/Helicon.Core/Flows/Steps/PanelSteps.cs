@@ -13,7 +13,8 @@ internal static class PanelSteps
 
     public static readonly Setting<double?> Source =
         Setting.Number("zero-offset", "TRACE",
-            "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.") with { Alias = "source" };
+            "With --dx, sets the offsets: zero lies this many traces after the first, which may be negative. Default: the offsets in the headers, or 0.") with
+        { Alias = "source" };
 
     public static IReadOnlyList<Setting> Common => [Keys, .. CommonSettings.ForInput, .. CommonSettings.ForOutput];
 

@@ -7,7 +7,8 @@ namespace Helicon.Flows.Steps;
 internal static class SlopeSteps
 {
     private static readonly Setting<bool?> Axis = Setting.Choice("along",
-        "In a cube, measure from trace to trace along a line, or from line to line. Default: traces; for faults, both.", ("traces", false), ("lines", true)) with { Alias = "axis" };
+        "In a cube, measure from trace to trace along a line, or from line to line. Default: traces; for faults, both.", ("traces", false), ("lines", true)) with
+    { Alias = "axis" };
     private static readonly Setting<double[]> Radius = Setting.Positives("radius",
         "How far data have a say in a slope, in traces along each axis, then samples. Default: 6 traces (4 in a cube) by 2 dominant periods; "
         + "twice that for two slopes, and four times for faults.");

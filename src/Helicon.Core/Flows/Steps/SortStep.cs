@@ -28,7 +28,7 @@ internal static class SortStep
     private static Stage Plan(Invocation run)
     {
         var options = new SortOptions(run.Get(Keys) ?? throw new ArgumentException("Give the keys to sort by, as in --keys cdp,offset."));
-        
+
         // A size too small for any process can only mean the traces.
         long? held = run.Get(Memory) is { } bytes ? bytes < MemoryBudget.Least ? bytes : new MemoryBudget(bytes).ForData / 2 : null;
         return input => TraceSorting.Sort(input, options with { Memory = held ?? TraceSorting.Share(input), ScratchFolder = run.Get(Scratch) });

@@ -8,7 +8,8 @@ namespace Helicon.Flows.Steps;
 internal static class Transforms
 {
     public static readonly Setting<string> Inverse = Setting.File("back-to",
-        "Go back: the input is a transform made with the same options, and this file has the gathers whose offsets and headers the output takes.") with { Alias = "inverse" };
+        "Go back: the input is a transform made with the same options, and this file has the gathers whose offsets and headers the output takes.") with
+    { Alias = "inverse" };
 
     /// <summary>Runs the inverse, if it was asked for.</summary>
     /// <param name="run">The call.</param>
