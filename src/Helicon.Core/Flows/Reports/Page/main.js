@@ -11,7 +11,9 @@ function openChapter(index) {
   element("meaning").textContent = !chapter.score ? "Nothing was restored, or too few traces are live to withhold any."
     : "Signal-to-noise ratio on withheld traces. Leaving them empty would score 0 dB."
       + (chapter.coarser ? " It is measured at twice the recorded spacing, so the new traces are usually better." : "");
-  element("lines").replaceChildren(...chapter.lines.map(line => make("li", line)));
+  // The score stands beside the lines already.
+  const lines = chapter.lines.filter(line => !chapter.score || !/^(Expected s|S)ignal-to-noise ratio/.test(line));
+  element("lines").replaceChildren(...lines.map(line => make("li", line)));
   element("warnings").replaceChildren(...chapter.warnings.map(line => make("li", `Warning: ${line}`)));
   element("recipe").hidden = !chapter.steps.length;
   element("steps").textContent = chapter.steps.join("\n");

@@ -23,6 +23,8 @@ const greys = (window, { across, down, values }, clip) => (pixels, width, height
   });
 };
 
+const threeDigits = value => value >= 1e6 ? value.toPrecision(3) : Number(value.toPrecision(3));
+
 class Viewer {
   view = 1;
 
@@ -68,11 +70,12 @@ class Viewer {
   drawTraces() {
     const { chapter, view, views, traces: frame } = this, picture = this.shown[view], clip = this.clips[view] / 2 ** element("contrast").value;
     frame.draw(picture.across, picture.down, greys(frame.window, picture, clip), () => chapter.adds && this.markRestored());
-    element("clip").value = `Clip ${clip.toPrecision(3)}, ${element("shared").checked ? "the same in every view" : "of this view alone"}`;
-    const share = view === 2 ? energyOf(views[2]) / energyOf(views[chapter.adds ? 1 : 0]) : NaN;
+    element("clip").value = `Clip ${threeDigits(clip)}${element("level").checked ? " after gain" : ""}, ${element("shared").checked ? "the same in every view" : "of this view alone"}`;
+    const isCompared = view === 2 || (view === 1 && views.length > 2 && !chapter.adds);
+    const share = isCompared ? energyOf(views[view]) / energyOf(views[chapter.adds ? 1 : 0]) : NaN;
     element("shown").textContent = [
       view === 2 ? `Difference, ${chapter.difference}.` : view ? "After." : "Before.",
-      Number.isFinite(share) ? `It has ${Number((100 * share).toPrecision(3))}% of the energy ${chapter.adds ? "after" : "before"}.` : "",
+      Number.isFinite(share) ? `It has ${threeDigits(100 * share)}% of the energy ${chapter.adds ? "after" : "before"}.` : "",
       chapter.adds ? "Marks above the picture show the traces that changed." : "",
       chapter.difference === null ? "The traces before and after do not correspond, so there is no difference." : "",
     ].filter(Boolean).join(" ");
@@ -94,7 +97,7 @@ class Viewer {
     const colours = Array.from({ length: 256 }, (_, level) => colourOf(level / 255));
     frame.draw(across, down, blocks(frame.window, across.length, down.length, (column, row) => colours[bytes[column * down.length + row]]));
     element("levels").replaceChildren(
-      `f-k spectrum: ${floor}`, scaleSwatch(), `0 dB, from the peak of ${this.views.length > 2 ? "all three views" : "this view"}.`);
+      `f-k: ${floor}`, scaleSwatch(), `0 dB${this.views.length > 2 ? ", all views" : ""}`);
   }
 }
 
