@@ -24,7 +24,7 @@ internal static class PlotStep
     public static Step Step { get; } = new(
         "plot",
         "Draw a file as a PNG picture.",
-        "Time runs downwards, positive amplitudes are dark, and NaN is red. The f-k spectrum of a cube is that of one line.",
+        "Time runs downwards, positive amplitudes are dark, and NaN is red. Values that are all above zero, such as velocities, are shaded from the least to the greatest, unless a clip is given. The f-k spectrum of a cube is that of one line.",
         "shots.sgy shots.png --style wiggle",
         [Operand.Input, new("output", "The PNG file to write.")],
         [Style, Keys, Clip, Percentile, Slices, Title, Width, Height, .. CommonSettings.ForInput],
@@ -51,7 +51,7 @@ internal static class PlotStep
         Pictures.Save(run.Paths[1], data, new()
         {
             Style = style,
-            Clip = clip,
+            Clip = run.Has(Clip) || run.Has(Percentile) ? clip : null,
             Slices = run.Get(Slices)?.Select(number => number - 1).ToArray(),
             Title = run.Get(Title) ?? Path.GetFileName(Path.GetFileName(input.Name).StartsWith('.') ? run.Paths[1][..^4] : input.Name),
             Width = run.Get(Width) ?? defaults.Width,

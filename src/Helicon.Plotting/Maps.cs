@@ -19,7 +19,7 @@ internal static class Maps
     }
 
     /// <summary>The colours span all but the most extreme thousandth at each end, so that one wild node does not wash out the rest.</summary>
-    public static Plot Draw(Grid map, string label, bool isToScale, int width, int height)
+    public static Plot Draw(Grid map, string label, bool isToScale, int width, int height, (double Least, double Most)? span = null)
     {
         (Axis up, Axis across) = (map.Axes[0] with { Step = map.Axes[0].Step ?? 1 }, map.Axes[1] with { Step = map.Axes[1].Step ?? 1 });
         int rows = Math.Min(up.Length, height), columns = Math.Min(across.Length, width);
@@ -40,7 +40,7 @@ internal static class Maps
         }
 
         values.Sort();
-        (double least, double most) = values.Count == 0 ? (0, 0) : (values[values.Count / 1000], values[^(1 + (values.Count / 1000))]);
+        (double least, double most) = span ?? (values.Count == 0 ? (0, 0) : (values[values.Count / 1000], values[^(1 + (values.Count / 1000))]));
         double pad = most > least ? 0 : Math.Max(1, 1e-3 * Math.Abs(most));
         var plot = new Plot();
         plot.HideGrid();

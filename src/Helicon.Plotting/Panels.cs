@@ -83,6 +83,9 @@ internal static class Panels
         plot.XLabel(Label(across));
         plot.YLabel(Label(down));
         plot.Font.Set(EmbeddedFont.Name);
+
+        // Room for half of the last number on the axis below.
+        plot.Axes.Right.MinimumSize = 24;
         plot.Axes.SetLimits(across.At(-0.5), across.At(across.Length - 0.5), down.At(down.Length - 0.5), down.At(-0.5));
         return plot;
     }

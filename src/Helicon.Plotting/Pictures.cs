@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Formats.Storage;
 using Helicon.PlaneWaves;
@@ -25,6 +26,13 @@ public static class Pictures
             return Render(Steering.Texture(Steering.SlopesOf(data, new(), default)), options with { Style = null, Clip = null });
         }
 
+        // Shaded about zero, a model of velocities would be nearly black all over.
+        if (options is { Clip: null, Style: null or PlotStyle.Image or PlotStyle.Cube } && TensorPrimitives.Min<float>(data.Samples) is > 0 and float least
+            && TensorPrimitives.Max<float>(data.Samples) is var most && most > least && float.IsFinite(most))
+        {
+            return Render(Centred(data, least, most), options with { Clip = (most - least) / 2.0 });
+        }
+
         double clip = options.Clip ?? Clip(data);
         Grid flat = data.Shape.Rank == 2 ? data : new([new(data.Shape.Traces), data.Axes[^1]], data.Samples);
         return (options.Style ?? (data.Shape.Rank == 3 ? PlotStyle.Cube : PlotStyle.Image)) switch
@@ -50,6 +58,9 @@ public static class Pictures
         Array.Sort(sizes);
         return sizes.Length == 0 ? 1 : sizes[(int)(Math.Min(percentile, 100) / 100 * (sizes.Length - 1))];
     }
+
+    /// <summary>The values as departures from the middle of a range, which is then drawn mid-grey.</summary>
+    internal static Grid Centred(Grid data, double least, double most) => data.With(Array.ConvertAll(data.Samples, value => (float)(value - ((least + most) / 2))));
 
     /// <summary>Sections side by side, at one clip.</summary>
     internal static byte[] SideBySide(IReadOnlyList<(string Title, Grid Data)> sections, double clip, int width, int height) =>

@@ -37,7 +37,10 @@ public sealed record PlotOptions
     /// <summary>The height in pixels.</summary>
     public int Height { get; init; } = 800;
 
-    /// <summary>The amplitude drawn at full strength. The default is the 98th percentile of the magnitudes that are not zero.</summary>
+    /// <summary>
+    /// The amplitude drawn at full strength. The default is the 98th percentile of the magnitudes that are not zero, but an image of
+    /// values that are all above zero is shaded from the least to the greatest.
+    /// </summary>
     public double? Clip { get; init; }
 
     /// <summary>The indices, from 0, at which a cube is sliced. The default is its centre.</summary>

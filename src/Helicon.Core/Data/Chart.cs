@@ -15,6 +15,9 @@ public sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<d
 /// <param name="Up">The label at the side.</param>
 public sealed record ChartPanel(string Across, string Up)
 {
+    /// <summary>The text above it.</summary>
+    public string Title { get; init; } = "";
+
     /// <summary>The lines.</summary>
     public IReadOnlyList<Curve> Curves { get; init; } = [];
 
@@ -27,6 +30,9 @@ public sealed record ChartPanel(string Across, string Up)
     /// <summary>What the colours of the map measure.</summary>
     public string MapLabel { get; init; } = "";
 
+    /// <summary>The values at the two ends of the greys or the colours, so that panels can share them. The default follows the image or the map.</summary>
+    public (double Least, double Most)? Shades { get; init; }
+
     /// <summary>The values at the bottom and the top. The default fits the curves, rising upwards.</summary>
     public (double Bottom, double Top)? Range { get; init; }
 }
@@ -34,4 +40,8 @@ public sealed record ChartPanel(string Across, string Up)
 /// <summary>What a picture of curves shows. The plotting library draws it.</summary>
 /// <param name="Title">The text above.</param>
 /// <param name="Panels">From left to right.</param>
-public sealed record Chart(string Title, IReadOnlyList<ChartPanel> Panels);
+public sealed record Chart(string Title, IReadOnlyList<ChartPanel> Panels)
+{
+    /// <summary>The pixels of each panel, 200 to 4000 each way. The default depends on their number.</summary>
+    public (int Width, int Height)? PanelSize { get; init; }
+}

@@ -57,6 +57,27 @@ public class PictureTests : InFolder
     }
 
     [Fact]
+    public void Velocities_span_the_greys_unless_a_clip_is_given()
+    {
+        Put("speeds.npy", Make(new(10, 10), at => at[1] < 5 ? 2500 : 2600));
+        Do("plot speeds.npy spanned.png");
+        Do("plot speeds.npy clipped.png --clip 2600");
+        using SKBitmap spanned = SKBitmap.Decode(At("spanned.png")), clipped = SKBitmap.Decode(At("clipped.png"));
+        Assert.Equal((0, 1, 1), (DarkShare(spanned, 400, 150, 50), DarkShare(spanned, 400, 600, 50), DarkShare(clipped, 400, 150, 50)));
+    }
+
+    [Fact]
+    public void Panels_of_a_chart_can_share_their_shades()
+    {
+        ChartPanel Panel(double value) => new("x", "t") { Image = Make(new(4, 4), _ => value), Shades = (0, 10) };
+        var chart = new Chart("", [Panel(9), Panel(3)]) { PanelSize = (300, 250) };
+        using var picture = SKBitmap.Decode(Plotting.Charts.Render(chart));
+        Assert.Equal((600, 1, 0), (picture.Width, DarkShare(picture, 130, 120, 40), DarkShare(picture, 430, 120, 40)));
+        Assert.Throws<ArgumentException>(() => Plotting.Charts.Render(chart with { PanelSize = (10, 250) }));
+        Assert.Throws<ArgumentException>(() => Plotting.Charts.Render(chart with { Panels = [Panel(1) with { Shades = (1, 1) }] }));
+    }
+
+    [Fact]
     public void The_demo_restores_its_shot_and_draws_it()
     {
         Outcome outcome = Surroundings.Run(Folder, Surroundings.Executable, "demo", ".", "--json");

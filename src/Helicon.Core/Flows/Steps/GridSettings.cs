@@ -45,7 +45,7 @@ internal static class GridSettings
     private static readonly Setting<int?> Neighbours =
         Setting.Integer("neighbours", "The nearest points that kriging uses at a node. Default: all of up to 300; of more, 32, or among wells 48 points and groups.");
     private static readonly Setting<double?> Radius =
-        Setting.Positive("radius", "DISTANCE", "How far kriging searches along the major axis. Nodes with no point in reach are left empty. Default: no limit.");
+        Setting.Positive("search-radius", "DISTANCE", "How far kriging searches along the major axis. Nodes with no point in reach are left empty. Default: no limit.");
     private static readonly Setting<double?> KnownMean = Setting.Number("known-mean", "X", "The mean for simple-kriging. Default: that of the points.");
 
     private static readonly Setting<int?> Seed = Setting.Integer("seed", "For the realizations. Default: 1.", least: 0);
