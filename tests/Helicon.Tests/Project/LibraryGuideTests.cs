@@ -4,11 +4,13 @@ using Helicon.Formats;
 using Helicon.Formats.Esri;
 using Helicon.Gridding;
 using Helicon.Helix;
+using Helicon.Imaging;
 using Helicon.Interpolation;
 using Helicon.Inversion;
 using Helicon.Modeling;
 using Helicon.PlaneWaves;
 using Helicon.Signal;
+using Helicon.Tests.Imaging;
 
 namespace Helicon.Tests.Project;
 
@@ -59,6 +61,19 @@ public class LibraryGuideTests : InFolder
         Grid processed = chain.Apply(shot);
 
         AssertAbove(90, Snr(Filters.Rotate(90).Apply(Deconvolution.Of().Apply(Gains.Power(2).Apply(shot))), processed));
+    }
+
+    [Fact]
+    public void A_migration()
+    {
+        (Grid stack, Grid velocity) = (Sections.Diffraction(200, new(61, 10), Seconds(100, 0.004)), Sections.Uniform(Sections.Speed, new(61, 10), new(60, 5)));
+
+        Migration migration = Migration.PostStack(velocity, stack.Axes[^1], new() { Method = MigrationMethod.Ffd, HighestFrequency = 55 });
+        Grid image = migration.Migrate(stack);
+        Grid remodelled = migration.Model(image);
+
+        AssertAbove(0.9, Sections.Focus(image, [300, 200], [50, 50]));
+        AssertAbove(0.9, Correlation(stack.Samples, remodelled.Samples));
     }
 
     [Fact]

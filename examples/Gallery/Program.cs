@@ -1,0 +1,3 @@
+using Helicon.Gallery;
+
+return Runner.Run(args, Catalogue.All, Console.Out, Console.Error);
