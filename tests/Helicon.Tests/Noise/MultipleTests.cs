@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Helicon.Interpolation;
 using Helicon.Modeling;
 using Helicon.Noise;
@@ -8,8 +9,10 @@ public class MultipleTests
 {
     private const int Shots = 48, Channels = 60, Gap = 16;
 
-    private static Grid Marine(int order, double dip = 1) => Generators.Marine(new(Shots, 20), new(Channels, 20), Seconds(480, 0.004),
-        [new(0.5, 1500, 0.4, 6e-5 * dip), new(0.82, 1850, 0.2, -5e-5 * dip), new(1.3, 2300, -0.2, 8e-5 * dip)], 18, order);
+    private static readonly ConcurrentDictionary<(int Order, double Dip), Grid> Lines = [];
+
+    private static Grid Marine(int order, double dip = 1) => Lines.GetOrAdd((order, dip), _ => Generators.Marine(new(Shots, 20), new(Channels, 20), Seconds(480, 0.004),
+        [new(0.5, 1500, 0.4, 6e-5 * dip), new(0.82, 1850, 0.2, -5e-5 * dip), new(1.3, 2300, -0.2, 8e-5 * dip)], 18, order));
 
     private static TraceHeader[] Headers(int shots) =>
         [.. Enumerable.Range(0, shots * Channels).Select(trace =>

@@ -68,7 +68,7 @@ public abstract class InJobFolder : InFolder
 
     /// <summary>Shell code that waits until the journal of out.sgy has so many lines, or the background job has ended.</summary>
     protected static string Until(int lines) =>
-        $"while kill -0 $job 2> /dev/null && [ $(cat out.sgy.unfinished/journal.jsonl 2> /dev/null | wc -l) -lt {lines} ]; do sleep 0.005; done";
+        $$"""noted=(); while kill -0 $job 2> /dev/null && [ ${#noted[@]} -lt {{lines}} ]; do sleep 0.005; mapfile noted 2> /dev/null < out.sgy.unfinished/journal.jsonl || noted=(); done""";
 
     /// <summary>Runs a script that tries to stop a job halfway. On a busy machine the job may end first, and then it is tried again.</summary>
     protected Outcome Halfway(string script)
