@@ -53,13 +53,13 @@ def survey(helicon: Path, folder: Path) -> None:
 
 
 def cube(helicon: Path, folder: Path) -> None:
-    run([helicon, "generate", "cube.npy", "--pattern", "quarter-dome", "--shape", "256,256,640"], folder)
+    run([helicon, "generate", "cube.npy", "--pattern", "quarter-dome", "--shape", "384,384,200"], folder)
     truth = np.load(folder / "cube.npy")
     dead = np.random.default_rng(1).random(truth.shape[:2]) < 0.3
     np.save(folder / "in.npy", np.where(dead[..., None], np.float32(0), truth))
-    cost = run([helicon, "interpolate", "in.npy", "out.npy", "--memory", "128M"], folder)
+    cost = run([helicon, "interpolate", "in.npy", "out.npy", "--memory", "100M"], folder)
     score = 10 * np.log10((truth[dead] ** 2).sum() / ((truth - np.load(folder / "out.npy"))[dead] ** 2).sum())
-    print(f"A cube of {truth.nbytes / 2**20:.0f} MB with --memory 128M: {cost.seconds:.0f} s, {cost.megabytes:.0f} MB, {score:.1f} dB")
+    print(f"A cube of {truth.nbytes / 2**20:.0f} MB with --memory 100M: {cost.seconds:.0f} s, {cost.megabytes:.0f} MB, {score:.1f} dB")
 
 
 def ranks(helicon: Path, folder: Path) -> None:

@@ -14,8 +14,8 @@ internal sealed class TileWork
     // The peak memory of a tile's estimation, in multiples of its result, as measured.
     private const int PanelCopies = 40, VolumeCopies = 8;
 
-    // What the estimators need for a tile of any size.
-    private const int TableBytes = 24 << 20;
+    // What the estimators need for a tile of any size, and what each thread needs in a cube.
+    private const int TableBytes = 24 << 20, CubeThreadBytes = 11 << 20;
 
     private readonly LazyGrid _data;
     private readonly Refinement _refinement;
@@ -76,7 +76,9 @@ internal sealed class TileWork
     {
         int[] axes = _refinement.LongAxes, factors = [.. axes.Select(axis => _refinement.Factors[axis])];
         Patching tiles = Panel.Tiles(new([.. axes.Select(axis => _refinement.Fine[axis]), 1]), factors, _data.Samples, TileSamples(_crew.Budget));
-        
+
+        // The threads' own tables may take a third of the budget. Beyond that, some threads stay idle.
+        int crowding = (int)Math.Ceiling(3.0 * _crew.Workers.Threads * (axes.Length == 2 ? CubeThreadBytes : 0) / Math.Max(1, _crew.Budget.ForData));
         return new(tiles, _data.Samples, PanelCopies, (index, workers) =>
         {
             int[] members = tiles.Traces(index), sources = Array.ConvertAll(members, _refinement.CoarseIndex);
@@ -96,7 +98,7 @@ internal sealed class TileWork
             float rms = (float)Math.Sqrt(Sums.Energy(given.Samples) / known.Count(isKnown => isKnown) / _data.Samples);
             Grid.Divide(given.Samples, rms);
             var panel = new Panel(given, known, factors) { Training = _training?.Picked(members, tiles.Box.Spatial) };
-            (Grid filled, float[] errors, Forecast? forecast) = new PanelRestorer(_method, _band, workers).Restore(panel);
+            (Grid filled, float[] errors, Forecast? forecast) = new PanelRestorer(_method, _band, workers.SharedBy(crowding)).Restore(panel);
             _random?.Add(filled, given, known, errors, members, workers);
             return Scaled(filled, errors, forecast, rms);
         }, _crew, progress);

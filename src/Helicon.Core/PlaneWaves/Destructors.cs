@@ -1,9 +1,6 @@
-using System.Numerics;
-using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Inversion;
 using Helicon.Numerics;
-using Helicon.Work;
 
 namespace Helicon.PlaneWaves;
 
@@ -48,95 +45,4 @@ public static class Destructors
         var filter = AllPass.For(options.Order, options.Stretch, slopes.RequireFinite().Samples);
         return new Destructor(slopes.Samples, new(slopes.Shape, options.Axis), filter, options.Stretch, new(options.Threads, default));
     }
-}
-
-internal sealed class Destructor : LinearOperator<float>
-{
-    private readonly TracePairs _pairs;
-    private readonly Workers _workers;
-    private readonly int _taps, _stretch, _margin, _valid;
-    private readonly float[][] _coefficients;
-
-    /// <param name="slopes">The slope at every sample.</param>
-    /// <param name="pairs">The axis.</param>
-    /// <param name="filter">The order.</param>
-    /// <param name="stretch">The distance between the filter's points.</param>
-    /// <param name="workers">The threads to use.</param>
-    /// <param name="uses">Which first traces of pairs to work on; null for all.</param>
-    public Destructor(float[] slopes, TracePairs pairs, AllPass filter, int stretch, Workers workers, Func<int, bool>? uses = null)
-        : base(pairs.Shape, pairs.Shape)
-    {
-        int samples = pairs.Shape.Samples, groups = LaneLayout.Groups(samples);
-        (_pairs, _workers, _taps, _stretch, _margin) = (pairs, workers, filter.Length, stretch, filter.Order * stretch);
-        (_valid, _coefficients) = (Math.Max(0, samples - (2 * _margin)), new float[pairs.Shape.Traces][]);
-        workers.For(pairs.Shape.Traces, () => (new Lanes[groups], new Lanes[_taps], new Lanes[_taps]), (trace, scratch) =>
-        {
-            bool used = pairs.HasNext(trace) && _valid > 0 && uses?.Invoke(trace) != false;
-            float[] rows = _coefficients[trace] = used ? new float[_taps * groups * Lanes.Count] : [];
-            Span<Lanes> between = used ? pairs.SlopeBetween(slopes, trace, 1f / stretch, scratch.Item1) : [];
-            for (int group = 0; group < between.Length; group++)
-            {
-                filter.Evaluate(Vector.ClampNative(between[group], new(-2f * filter.Order), new(2f * filter.Order)), scratch.Item2, scratch.Item3);
-                for (int k = 0; k < _taps; k++)
-                {
-                    scratch.Item2[k].CopyTo(rows, ((k * groups) + group) * Lanes.Count);
-                }
-            }
-        });
-    }
-
-    /// <summary>A destructor that skips pairs with a dead trace.</summary>
-    public static Destructor OnLive(Panel panel, float[] slopes, int? axis, AllPass filter, int stretch, Workers workers)
-    {
-        var pairs = new TracePairs(panel.Data.Shape, axis);
-        return new(slopes, pairs, filter, stretch, workers, trace => panel.Known[trace] && panel.Known[trace + pairs.Stride]);
-    }
-
-    protected override unsafe void AddForward(ReadOnlySpan<float> model, Span<float> data)
-    {
-        fixed (float* pinnedModel = model, pinnedData = data)
-        {
-            float* input = pinnedModel, output = pinnedData;
-            _workers.For(ModelShape.Traces, () => new float[_valid], (trace, difference) =>
-            {
-                Span<float> sum = Piece(output, trace, _margin);
-                for (int k = 0; k < _taps && _coefficients[trace].Length > 0; k++)
-                {
-                    TensorPrimitives.Subtract(Piece(input, trace + _pairs.Stride, k * _stretch), Piece(input, trace, (2 * _margin) - (k * _stretch)), difference);
-                    TensorPrimitives.MultiplyAddEstimate(Row(trace, k), difference, sum, sum);
-                }
-            });
-        }
-    }
-
-    protected override unsafe void AddAdjoint(ReadOnlySpan<float> data, Span<float> model)
-    {
-        fixed (float* pinnedData = data, pinnedModel = model)
-        {
-            float* input = pinnedData, output = pinnedModel;
-            _workers.For(ModelShape.Traces, () => new float[_valid], (trace, negated) =>
-            {
-                int before = trace - _pairs.Stride;
-                TensorPrimitives.Negate(Piece(input, trace, _margin), negated);
-                for (int k = 0; k < _taps; k++)
-                {
-                    if (_coefficients[trace].Length > 0)
-                    {
-                        Span<float> sum = Piece(output, trace, (2 * _margin) - (k * _stretch));
-                        TensorPrimitives.MultiplyAddEstimate(Row(trace, k), negated, sum, sum);
-                    }
-
-                    if (before >= 0 && _coefficients[before].Length > 0)
-                    {
-                        Span<float> sum = Piece(output, trace, k * _stretch);
-                        TensorPrimitives.MultiplyAddEstimate(Row(before, k), Piece(input, before, _margin), sum, sum);
-                    }
-                }
-            });
-        }
-    }
-
-    private unsafe Span<float> Piece(float* all, int trace, int start) => new(all + ((long)trace * ModelShape.Samples) + start, _valid);
-
-    private ReadOnlySpan<float> Row(int trace, int k) => _coefficients[trace].AsSpan((k * (_coefficients[trace].Length / _taps)) + _margin, _valid);
 }

@@ -47,6 +47,12 @@ internal sealed class WienerEstimator(WienerPlan plan)
             }
         }
 
+        // A cube's solvers take memory that the other estimators need.
+        if (panel.IsCube)
+        {
+            _idle.Clear();
+        }
+
         Grid filled = panel.Data.Copy();
         workers.For(traces, windows.CreateScratch, (trace, scratch) =>
         {
