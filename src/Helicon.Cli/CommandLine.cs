@@ -32,7 +32,7 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         Command command = parsed.CommandResult.Command;
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            return Refuse(parsed.UnmatchedTokens is [string word, ..] ? Unknown(word, command) : parsed.Errors[0].Message, command);
+            return Refuse(parsed.UnmatchedTokens is [string word, ..] ? Unknown(word, command) : Missing(parsed, command) ?? parsed.Errors[0].Message, command);
         }
 
         // The parser takes an unknown option for a path if a path is still wanted.
@@ -49,6 +49,11 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool show
         word.StartsWith('-') ? $"there is no option {Spelling.Quote(word)}; the nearest is {Spelling.Nearest(word, command.Options.Select(option => option.Name))}."
         : command is RootCommand ? $"there is no command {Spelling.Quote(word)}; the nearest is {Spelling.Nearest(word, command.Subcommands.Select(other => other.Name))}."
         : $"{Spelling.Quote(word)} is one argument too many.";
+
+    private static string? Missing(ParseResult parsed, Command command) =>
+        command.Arguments.FirstOrDefault(argument => (parsed.GetResult(argument)?.Tokens.Count ?? 0) < argument.Arity.MinimumNumberOfValues) is { } absent
+            ? $"the argument {absent.Name.ToUpperInvariant()} is missing. An example: helicon {command.Name} {Catalogue.Steps.Single(step => step.Name == command.Name).Example}"
+            : null;
 
     private int Refuse(string message, Command command) => ExitStatus.Fail(error, ExitStatus.BadUsage, message, command is RootCommand ? "helicon" : $"helicon {command.Name}");
 

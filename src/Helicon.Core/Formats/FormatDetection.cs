@@ -54,6 +54,11 @@ internal static class FormatDetection
             using var source = new ByteSource(ByteSource.OpenStream(path), path);
             format = ByText(source.Peek(0, HeadBytes), path);
         }
+        else if (!Path.Exists(path))
+        {
+            // Taken for traces, an absent log would have its options refused before anyone said that it is absent.
+            format ??= FileFormats.OfPath(path);
+        }
 
         return format is FileFormat.Las or FileFormat.Table ? format : null;
     }

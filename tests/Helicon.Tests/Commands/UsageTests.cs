@@ -9,7 +9,7 @@ public class UsageTests : InFolder
     [InlineData("interpolat a b", "nearest is interpolate")]
     [InlineData("interpolate a.sgy b.sgy --facter 2", "nearest is --factor")]
     [InlineData("interpolate --facter a.sgy", "nearest is --factor")]
-    [InlineData("interpolate a.sgy", "argument")]
+    [InlineData("interpolate a.sgy", "argument OUTPUT is missing. An example: helicon interpolate shots.sgy")]
     [InlineData("interpolate a.sgy b.sgy --factor 0", "--factor")]
     [InlineData("interpolate a.sgy b.sgy --keys ofset", "'offset'")]
     [InlineData("info a.sgy --threads many", "--threads")]
@@ -21,6 +21,8 @@ public class UsageTests : InFolder
     public void Missing_paths_exit_with_1_and_are_named()
     {
         Fails(1, ["absent.sgy", "no such file"], "info", At("absent.sgy"));
+        Fails(1, ["absent.las", "no such file"], Words("substitute absent.las gas.las --porosity 0.2 --to gas --depths 1:2"));
+        Fails(1, ["absent.csv", "no such file"], Words("rays absent.csv times.csv --offsets 0:100:50"));
         Fails(1, ["folder, not a file"], "info", Folder);
         Fails(1, ["out.su", "folder does not exist"], "convert", Put("in.npy", new Grid(new Shape(2, 2))), At("nowhere/out.su"));
         Fails(2, ["out.abc", "--out-format"], "convert", At("in.npy"), At("out.abc"));
