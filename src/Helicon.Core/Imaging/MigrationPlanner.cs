@@ -105,7 +105,8 @@ internal sealed class MigrationPlanner
 
     private LinearOperator<float> ZeroOffset(ImageVelocity velocity, Axis time, Sharing sharing) => Method switch
     {
-        MigrationMethod.Kirchhoff => new KirchhoffMigration(velocity, time, [.. Enumerable.Range(0, velocity.Columns).Select(column => (velocity.Place(column), velocity.Place(column)))], _options, sharing),
+        MigrationMethod.Kirchhoff => new KirchhoffMigration(velocity, time,
+            [.. Enumerable.Range(0, velocity.Columns).Select(column => (velocity.Place(column), velocity.Place(column)))], _options, sharing),
         MigrationMethod.Stolt or MigrationMethod.PhaseShift => new WavenumberMigration(velocity.Space, time, velocity.MeanInTime(time).Speeds, _options, sharing),
         _ => DownwardContinuation.PostStack(velocity, time, _options, sharing),
     };

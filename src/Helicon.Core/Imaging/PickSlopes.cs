@@ -20,7 +20,8 @@ internal static class PickSlopes
                 Cell[] near = Array.ConvertAll(search.Nearest(tree.Place(new(pick.X, pick.Y, 0)), count, double.PositiveInfinity, Gap.None).ToArray(), cell => tree.Cells[cell]);
                 (double x, double y) = (near.Average(cell => cell.Centre.X), near.Average(cell => cell.Centre.Y));
                 double Sum(Func<double, double, double, double> term) => near.Sum(cell => term(cell.Centre.X - x, cell.Centre.Y - y, cell.Value));
-                (double xx, double xy, double yy, double xt, double yt) = (Sum((a, _, _) => a * a), Sum((a, b, _) => a * b), Sum((_, b, _) => b * b), Sum((a, _, t) => a * t), Sum((_, b, t) => b * t));
+                (double xx, double xy, double yy, double xt, double yt) =
+                    (Sum((a, _, _) => a * a), Sum((a, b, _) => a * b), Sum((_, b, _) => b * b), Sum((a, _, t) => a * t), Sum((_, b, t) => b * t));
                 double determinant = (xx * yy) - (xy * xy);
                 if (!isMap || determinant > 0.01 * (xx + yy) * (xx + yy))
                 {

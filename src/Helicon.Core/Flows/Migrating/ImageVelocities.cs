@@ -39,7 +39,8 @@ internal static class ImageVelocities
         (int Index, float Share)[] levels = [.. depths.Values.Select(depth => Split(own.IndexOf(depth), own.Length))];
         for (int column = 0; column < input.Columns; column++)
         {
-            (double line, double trace) = matches ? (column / x.Length, column % x.Length) : input.Place(column) is var place ? (y.Length > 1 ? y.IndexOf(place.Y) : 0, x.IndexOf(place.X)) : default;
+            (double line, double trace) = matches ? (column / x.Length, column % x.Length) : input.Place(column) is var place
+                ? (y.Length > 1 ? y.IndexOf(place.Y) : 0, x.IndexOf(place.X)) : default;
             outside += line < -1 || line > y.Length || trace < -1 || trace > x.Length ? 1 : 0;
             ((int j, float across), (int i, float along)) = (Split(line, y.Length), Split(trace, x.Length));
             Array.Clear(between);

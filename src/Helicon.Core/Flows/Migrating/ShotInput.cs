@@ -34,7 +34,8 @@ internal sealed class ShotInput : MigrationInput
             double step = spacing is [.., double given] && live.Any(trace => trace.Offset != 0) && live.Any(trace => trace.Cdp != live[0].Cdp) ? given
                 : throw new SeismicDataException($"{file.Name}: no live trace has its source and receiver apart. Set sx and gx with geometry; or, if cdp and offset are set, give the spacing of the midpoints with --dx.");
             double first = live.Min(trace => trace.Cdp);
-            live = Array.ConvertAll(live, trace => trace with { Source = new(((trace.Cdp - first) * step) - (trace.Offset / 2), 0), Receiver = new(((trace.Cdp - first) * step) + (trace.Offset / 2), 0) });
+            live = Array.ConvertAll(live, trace =>
+                trace with { Source = new(((trace.Cdp - first) * step) - (trace.Offset / 2), 0), Receiver = new(((trace.Cdp - first) * step) + (trace.Offset / 2), 0) });
         }
 
         Point[] stations = [.. live.Select(trace => trace.Source).Concat(live.Select(trace => trace.Receiver)).Distinct()];
@@ -42,7 +43,8 @@ internal sealed class ShotInput : MigrationInput
         double Extent(Point unit) => stations.Max(unit.Dot) - stations.Min(unit.Dot);
         bool isStraight = Extent(direction.Normal) <= MostCrooked * Extent(direction);
         IsLine = axes is null ? isStraight : axes == 1;
-        Warnings.AddRange(IsLine && !isStraight ? [$"{file.Name}: the stations spread {Extent(direction.Normal):G4} to the side, but the image is a section, so all are moved onto one line."] : []);
+        Warnings.AddRange(IsLine && !isStraight
+            ? [$"{file.Name}: the stations spread {Extent(direction.Normal):G4} to the side, but the image is a section, so all are moved onto one line."] : []);
         _along = IsLine && Math.Abs(direction.Y) > MostCrooked ? direction : _along;
         _aside = IsLine ? stations.Average(_along.Normal.Dot) : 0;
         Position Local(Point place) => new(place.Dot(_along), IsLine ? 0 : place.Y, 0);

@@ -39,7 +39,8 @@ internal sealed class StackInput : MigrationInput
 
     /// <summary>A line that does not run along x is measured from its first trace.</summary>
     public override Point Place(int column) => File.Layout.Space is [.., Axis x] own ? new(x.At(column % x.Length), own.Count == 2 ? own[0].At(column / x.Length) : 0)
-        : _places is not null && (Space.Length == 2 || Math.Abs((_places[Nearest(Columns - 1)] - _places[Nearest(0)]).Y) < 0.05 * Space[0].Last) ? _places[Nearest(column)] : base.Place(column);
+        : _places is not null && (Space.Length == 2 || Math.Abs((_places[Nearest(Columns - 1)] - _places[Nearest(0)]).Y) < 0.05 * Space[0].Last)
+        ? _places[Nearest(column)] : base.Place(column);
 
     public override (TraceLayout Layout, IEnumerable<Trace> Traces) Output(Grid image)
     {
@@ -57,7 +58,8 @@ internal sealed class StackInput : MigrationInput
 
     /// <summary>The nearest cell, in the order of the grid, that has a live trace.</summary>
     private int Nearest(int column) =>
-        Enumerable.Range(0, 2 * Indices.Length).Select(step => column + (step % 2 == 0 ? step / 2 : -(step + 1) / 2)).FirstOrDefault(cell => cell >= 0 && cell < Indices.Length && Indices[cell] >= 0, Array.FindIndex(_numbers, number => number > 0));
+        Enumerable.Range(0, 2 * Indices.Length).Select(step => column + (step % 2 == 0 ? step / 2 : -(step + 1) / 2))
+            .FirstOrDefault(cell => cell >= 0 && cell < Indices.Length && Indices[cell] >= 0, Array.FindIndex(_numbers, number => number > 0));
 
     /// <summary>The place of each cell, from cdpx and cdpy or else from the midpoints; null if neither varies.</summary>
     private Point[]? Coordinates()
@@ -78,7 +80,8 @@ internal sealed class StackInput : MigrationInput
                 .Select(cell => (_places![cell + (apart * stride)] - _places[cell]).Length / apart),
         ];
         double[] neighbours = Distances(1);
-        double measured = Curves.Median(Distances(Math.Clamp(shape[axis] / 4, 1, 16)) is { Length: > 0 } far ? far : neighbours), step = given ?? (measured > 0 ? measured : throw NoSpacing());
+        double measured = Curves.Median(Distances(Math.Clamp(shape[axis] / 4, 1, 16)) is { Length: > 0 } far ? far : neighbours), step =
+            given ?? (measured > 0 ? measured : throw NoSpacing());
         Warnings.AddRange(measured > 0 && neighbours.Count(distance => Math.Abs((distance / measured) - 1) > 0.6) is > 0 and int uneven
             ? [$"{File.Name}: by their coordinates, {Spelling.Count(uneven, "pair")} of neighbours lie far from the usual {measured:G4} apart. All are taken as evenly spaced; regularize makes them so."] : []);
         return step;

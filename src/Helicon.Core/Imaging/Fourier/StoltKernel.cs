@@ -39,7 +39,8 @@ internal sealed class StoltKernel : IWavenumberKernel
         (_binsPerWavenumber, double top) = ((float)(usual / 2 * _fft.Length * time.Interval), Math.Min(highest * _fft.Length * time.Interval, _fft.Frequencies - 1 - Margin));
         (_kept, _band) = ((int)top, [.. Enumerable.Range(0, _fft.Frequencies).Select(bin => (float)(1 - Curves.Ramp(bin, 0.9 * top, (int)top)))]);
         _gains = [.. Enumerable.Range(0, _stretched).Select(t => Math.PI * (t - Middle) / _fft.Length).Select(x => x == 0 ? 1 : (float)Math.Pow(x / Math.Sin(x), Taps))];
-        _centring = [.. Enumerable.Range(0, _fft.Frequencies).Select(bin => double.SinCosPi(2.0 * bin * Middle / _fft.Length)).Select(turn => new Complex32((float)turn.CosPi, (float)turn.SinPi))];
+        _centring = [.. Enumerable.Range(0, _fft.Frequencies).Select(bin => double.SinCosPi(2.0 * bin * Middle / _fft.Length))
+            .Select(turn => new Complex32((float)turn.CosPi, (float)turn.SinPi))];
     }
 
     private int Middle => _stretched / 2;

@@ -40,10 +40,12 @@ internal sealed class WavenumberMigration : StreamedMigration
         foreach ((int index, Fft fft) in _transforms.Index())
         {
             int parts = index == space.Length - 1 ? 1 : 2;
-            _wavenumbers = [.. _wavenumbers.SelectMany(slower => Enumerable.Range(0, parts * fft.Frequencies).Select(k => float.Hypot(slower, (float)(k / parts / (fft.Length * space[index].Interval)))))];
+            _wavenumbers = [.. _wavenumbers.SelectMany(slower =>
+                Enumerable.Range(0, parts * fft.Frequencies).Select(k => float.Hypot(slower, (float)(k / parts / (fft.Length * space[index].Interval)))))];
         }
 
-        _kernel = options.Method == MigrationMethod.Stolt ? new StoltKernel(time, speeds, options.HighestFrequency!.Value) : new PhaseShiftKernel(time, speeds, options.HighestFrequency!.Value);
+        _kernel = options.Method == MigrationMethod.Stolt ? new StoltKernel(time, speeds, options.HighestFrequency!.Value)
+            : new PhaseShiftKernel(time, speeds, options.HighestFrequency!.Value);
     }
 
     /// <summary>The traces along the last spatial axis, once it holds cosine and sine parts.</summary>

@@ -29,9 +29,11 @@ internal sealed class FilterBank
         (_samples, _coarse) = (time.Length, new(Fft.GoodLength(time.Length + Math.Max(32, time.Length / 8))));
         (_fine, double step, (double sin, double cos)) = (new(2 * _coarse.Length), 1 / (_coarse.Length * time.Interval), double.SinCosPi(degrees / 180));
         (_scratch, _spectra, Table) = (new(_fine.Real), new Complex32[Lanes.Count * _coarse.Frequencies], new float[Bands * 2 * _samples]);
-        _filter = [.. Enumerable.Range(0, _coarse.Frequencies - 1).Select(bin => bin == 0 ? 0 : Math.Pow(Math.Tau * bin * step, power) / Math.Pow(double.SinPi((double)bin / _fine.Length) / (Math.PI * bin / _fine.Length), 2))
+        _filter = [.. Enumerable.Range(0, _coarse.Frequencies - 1)
+            .Select(bin => bin == 0 ? 0 : Math.Pow(Math.Tau * bin * step, power) / Math.Pow(double.SinPi((double)bin / _fine.Length) / (Math.PI * bin / _fine.Length), 2))
             .Select(size => new Complex32((float)(size * cos), (float)(size * sin)))];
-        double Gain(double frequency, int band) => band == 0 ? 1 - Curves.Ramp(frequency, 0.9 * highest, highest) : 1 - Curves.Ramp(frequency * Math.Pow(2, band / 2.0), 0.85 * highest, 1.25 * highest);
+        double Gain(double frequency, int band) => band == 0 ? 1 - Curves.Ramp(frequency, 0.9 * highest, highest)
+            : 1 - Curves.Ramp(frequency * Math.Pow(2, band / 2.0), 0.85 * highest, 1.25 * highest);
         _gains = [.. Enumerable.Range(0, _filter.Length * Bands).Select(i => (float)Gain(i / Bands * step, i % Bands))];
     }
 

@@ -34,7 +34,8 @@ internal sealed class KirchhoffMigration : StreamedMigration
         _aperture = options.Aperture ?? (_locates ? double.MaxValue : TensorPrimitives.Max<float>(velocity.Grid.Samples) * time.Last / 2);
         Point[] corners = [velocity.Place(0), velocity.Place(velocity.Columns - 1)];
         double Farthest(Point place) => double.Hypot(corners.Max(corner => Math.Abs(corner.X - place.X)), corners.Max(corner => Math.Abs(corner.Y - place.Y)));
-        _rays = new(velocity, velocity.InTime ? 0 : traces.Max(trace => Math.Min(_aperture + (trace.Source - trace.Receiver).Length, Math.Max(Farthest(trace.Source), Farthest(trace.Receiver)))));
+        _rays = new(velocity, velocity.InTime ? 0
+            : traces.Max(trace => Math.Min(_aperture + (trace.Source - trace.Receiver).Length, Math.Max(Farthest(trace.Source), Farthest(trace.Receiver)))));
 
         // Each class of offsets stands for the whole area that the midpoints cover, however many traces it has.
         (int[] counts, int covered) = (new int[ModelShape[1]], traces.Select(trace => velocity.ColumnAt((trace.Source + trace.Receiver) * 0.5)).Distinct().Count());
@@ -92,7 +93,8 @@ internal sealed class KirchhoffMigration : StreamedMigration
     private int Width => _velocity.Space[^1].Length;
 
     /// <summary>The paper's second derivative sharpens the correlograms of passive sources. For ghosts, the sums over master and over receiver each turn the phase.</summary>
-    private FilterBank Bank() => new(_time, _options.HighestFrequency!.Value, _locates ? 2 : _isCube ? 1 : 0.5, _locates ? 0 : ((_isCube ? -90 : -45) * (_options.Passive is null ? 1 : 2)) + (_options.LineSource && _options.Passive is null ? 45 : 0));
+    private FilterBank Bank() => new(_time, _options.HighestFrequency!.Value, _locates ? 2 : _isCube ? 1 : 0.5, _locates ? 0
+        : ((_isCube ? -90 : -45) * (_options.Passive is null ? 1 : 2)) + (_options.LineSource && _options.Passive is null ? 45 : 0));
 
     /// <summary>-1 for a trace that is left out. Close receivers say nothing of where a source is, and would add a level to the whole image.</summary>
     private int ClassOf((Point Source, Point Receiver) trace)
@@ -105,7 +107,8 @@ internal sealed class KirchhoffMigration : StreamedMigration
     private (Range Lines, Range Traces) Reach(int trace)
     {
         Point middle = (_traces[trace].Source + _traces[trace].Receiver) * 0.5;
-        Range Around(Axis axis, double place) => (int)Math.Clamp(axis.IndexOf(place - _aperture), 0, axis.Length - 1)..((int)Math.Clamp(axis.IndexOf(place + _aperture), 0, axis.Length - 1) + 1);
+        Range Around(Axis axis, double place) =>
+            (int)Math.Clamp(axis.IndexOf(place - _aperture), 0, axis.Length - 1)..((int)Math.Clamp(axis.IndexOf(place + _aperture), 0, axis.Length - 1) + 1);
         return (Around(_velocity.Lines, middle.Y), Around(_velocity.Space[^1], middle.X));
     }
 
@@ -133,9 +136,11 @@ internal sealed class KirchhoffMigration : StreamedMigration
     {
         (float least, float alias) = (_locates ? -1 : (float)double.CosPi(_options.MaxDip / 180), _locates ? 0 : 2 * (float)_options.HighestFrequency!.Value);
         (float aliasX, float aliasY, bool isCube, bool locates) = (alias * (float)_velocity.Space[^1].Interval, alias * (float)_velocity.Lines.Interval, _isCube, _locates);
-        Lanes squareA = new((float)a.Dot(a) + 1e-12f), squareB = new((float)b.Dot(b) + 1e-12f), ax = new((float)a.X * aliasX), bx = new((float)b.X * aliasX), ay = new((float)a.Y * aliasY), by = new((float)b.Y * aliasY);
+        Lanes squareA = new((float)a.Dot(a) + 1e-12f), squareB = new((float)b.Dot(b) + 1e-12f), ax = new((float)a.X * aliasX), bx =
+            new((float)b.X * aliasX), ay = new((float)a.Y * aliasY), by = new((float)b.Y * aliasY);
         Lanes rate = new((float)(2 / _time.Interval)), origin = new((float)(2 * _time.Origin / _time.Interval)), end = new((2 * _time.Length) - 2), sign = new(locates ? -1 : 1);
-        ReadOnlySpan<Lanes> z = MemoryMarshal.Cast<float, Lanes>(depths), slowA = MemoryMarshal.Cast<float, Lanes>(down)[..z.Length], slowB = MemoryMarshal.Cast<float, Lanes>(up)[..z.Length];
+        ReadOnlySpan<Lanes> z = MemoryMarshal.Cast<float, Lanes>(depths), slowA = MemoryMarshal.Cast<float, Lanes>(down)[..z.Length], slowB =
+            MemoryMarshal.Cast<float, Lanes>(up)[..z.Length];
         int* indices = stackalloc int[Lanes.Count];
         float* early = stackalloc float[Lanes.Count], late = stackalloc float[Lanes.Count];
         fixed (float* values = table, image = column)
@@ -154,7 +159,8 @@ internal sealed class KirchhoffMigration : StreamedMigration
                 // Each leg has a horizontal slowness of x s / r, and a curvature of s / r.
                 Lanes bendA = slowA[group] * overA, bendB = slowB[group] * overB, slope = Vector.Abs(Vector.MultiplyAddEstimate(ax, bendA, bx * bendB));
                 slope = isCube ? Vector.MaxNative(slope, Vector.Abs(Vector.MultiplyAddEstimate(ay, bendA, by * bendB))) : slope;
-                Lanes weight = locates ? new(scale) : cosine * Vector.MinNative((cosine - new Lanes(least)) * 8, Lanes.One) * (isCube ? bendA + bendB : Vector.SquareRoot(bendA + bendB)) * scale;
+                Lanes weight = locates ? new(scale)
+                    : cosine * Vector.MinNative((cosine - new Lanes(least)) * 8, Lanes.One) * (isCube ? bendA + bendB : Vector.SquareRoot(bendA + bendB)) * scale;
 
                 // The exponent of the squared excess over the limit of aliasing counts half octaves.
                 Vector<int> band = Vector.Clamp((Vector.AsVectorInt32(slope * slope) >> 23) - new Vector<int>(126), Vector<int>.Zero, new(FilterBank.Bands - 1));

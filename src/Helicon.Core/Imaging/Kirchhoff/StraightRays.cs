@@ -85,14 +85,16 @@ internal sealed class StraightRays
             (int j, int i) = ((int)line + (corner / 2), (int)trace + (corner % 2));
             Point moved = Node(j, i) + apart;
             int near = _velocity.ColumnAt(new(Math.Clamp(moved.X, x.Origin, x.Last), Math.Clamp(moved.Y, lines.Origin, lines.Last)));
-            TensorPrimitives.MultiplyAddEstimate(_tables[(j * _nodes.Traces) + i].Value.AsSpan(near * Length, Length), (float)((1 - Math.Abs(line - j)) * (1 - Math.Abs(trace - i))), room, room);
+            TensorPrimitives.MultiplyAddEstimate(_tables[(j * _nodes.Traces) + i].Value.AsSpan(near * Length, Length),
+                (float)((1 - Math.Abs(line - j)) * (1 - Math.Abs(trace - i))), room, room);
         }
 
         return room;
     }
 
     private Point Node(int line, int trace) =>
-        new(_velocity.Space[^1].At(trace * (_velocity.Space[^1].Length - 1.0) / (_nodes.Traces - 1)), _velocity.Lines.At(line * (_velocity.Lines.Length - 1.0) / Math.Max(1, _nodes.Lines - 1)));
+        new(_velocity.Space[^1].At(trace * (_velocity.Space[^1].Length - 1.0) / (_nodes.Traces - 1)),
+            _velocity.Lines.At(line * (_velocity.Lines.Length - 1.0) / Math.Max(1, _nodes.Lines - 1)));
 
     private float[] Table(ImageVelocity model, Point source)
     {

@@ -29,7 +29,8 @@ internal sealed class DownwardContinuation(ImageVelocity velocity, Axis time, Wa
     public static DownwardContinuation PostStack(ImageVelocity velocity, Axis time, MigrationOptions options, Sharing sharing)
     {
         var grid = new WaveGrid(velocity.Space);
-        int[] columns = [.. Enumerable.Range(0, grid.Shape.Count).Select(cell => velocity.Grid.Shape.Spatial.Index([.. grid.Place(cell).Zip(velocity.Space, (index, axis) => Math.Clamp(index, 0, axis.Length - 1))]))];
+        int[] columns = [.. Enumerable.Range(0, grid.Shape.Count)
+            .Select(cell => velocity.Grid.Shape.Spatial.Index([.. grid.Place(cell).Zip(velocity.Space, (index, axis) => Math.Clamp(index, 0, axis.Length - 1))]))];
         return new(velocity, time, new(grid, Array.ConvertAll(grid.Cells, cell => new[] { (cell, 1f) }), [.. columns.Zip(columns)], grid.Cells), 0, options, sharing);
     }
 
@@ -61,8 +62,10 @@ internal sealed class DownwardContinuation(ImageVelocity velocity, Axis time, Wa
         (Runs runs, float[] layers, int[] imaged) = (Sharing.Cut(_band.Groups, 1), new float[model.Length], layout.Imaged);
         (var spectra, var some) = (new Pair[new Shape(_band.Groups, Cells).Count], new Pair[_band.Groups * TracesAtOnce]);
         Transposition.Add(model, imaged.Length, layers);
-        sharing.Sum(runs.Count, Extrapolator.Bytes(layout.Grid), run => ((int)runs.Start(run) * Floats, runs.Length(run) * Floats), (run, workers, part) => Sweep(runs.Members(run), workers, migrates: false,
-            (group, wave) => Enumerable.Range(0, Cells).ToList().ForEach(cell => MemoryMarshal.Cast<float, Pair>(part.AsSpan())[((group - (int)runs.Start(run)) * Cells) + cell] = wave[cell]),
+        sharing.Sum(runs.Count, Extrapolator.Bytes(layout.Grid), run => ((int)runs.Start(run) * Floats, runs.Length(run) * Floats), (run, workers, part) =>
+            Sweep(runs.Members(run), workers, migrates: false,
+            (group, wave) => Enumerable.Range(0, Cells).ToList()
+                .ForEach(cell => MemoryMarshal.Cast<float, Pair>(part.AsSpan())[((group - (int)runs.Start(run)) * Cells) + cell] = wave[cell]),
             (level, wave) =>
             {
                 Span<Lanes> real = wave.Real;

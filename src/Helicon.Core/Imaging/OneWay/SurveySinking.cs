@@ -22,7 +22,8 @@ internal static class SurveySinking
         var grid = new WaveGrid([velocity.Lines, x, new(width, step, -side * step)], hasOffsets: true);
         (int Cell, float Weight)[][] taps = Array.ConvertAll(places, place => place.Column < 0 ? [] :
             ((int[])[1, -1]).SelectMany(sign => Math.DivRem((long)Math.Round(1024 * place.Half / step), 1024) is var (whole, part)
-                ? ((int Cell, float Weight)[])[(grid.Cells[(place.Column * width) + side + (sign * (int)whole)], 1 - (part / 1024f)), (grid.Cells[(place.Column * width) + side + (sign * ((int)whole + 1))], part / 1024f)]
+                ? ((int Cell, float Weight)[])[(grid.Cells[(place.Column * width) + side + (sign * (int)whole)], 1 - (part / 1024f)),
+                (grid.Cells[(place.Column * width) + side + (sign * ((int)whole + 1))], part / 1024f)]
                 : []).ToArray());
         float[] fold = new float[grid.Shape.Count];
         Array.ForEach([.. taps.SelectMany(tap => tap)], tap => fold[tap.Cell] += tap.Weight);

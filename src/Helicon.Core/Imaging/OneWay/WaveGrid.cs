@@ -25,7 +25,8 @@ internal sealed class WaveGrid
         {
             // A wave at 45° loses a factor of e³ in each border.
             int[] at = Shape.Position(cell), place = Place(cell);
-            Absorption[cell] = (float)axes.Select((axis, k) => 9 * Math.Pow(Math.Max(0, Math.Max(-place[k], place[k] - axis.Length + 1)) / (double)border, 2) / (border * axis.Interval)).Sum();
+            Absorption[cell] = (float)axes.Select((axis, k) =>
+                9 * Math.Pow(Math.Max(0, Math.Max(-place[k], place[k] - axis.Length + 1)) / (double)border, 2) / (border * axis.Interval)).Sum();
             double[] k = [.. axes.Select((axis, i) => (at[i] <= Shape[i] / 2 ? at[i] : at[i] - Shape[i]) / (Shape[i] * axis.Interval))];
             Squares[cell] = (float)k.SkipLast(hasOffsets ? 2 : 0).Sum(cycles => cycles * cycles);
             if (hasOffsets)
