@@ -5,6 +5,7 @@ Callgrind counts how often each instruction runs, which needs no hardware counte
 """
 import argparse
 import re
+import shutil
 import subprocess
 import tempfile
 from collections import Counter
@@ -49,10 +50,10 @@ def executions(profile: Path, helicon: Path) -> Counter:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("helicon", type=Path)
-    helicon = parser.parse_args().helicon.resolve()
-    weights = operations(helicon)
+    original = parser.parse_args().helicon
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+        # Valgrind cannot read the symbols that lie beside the program, so it gets a copy without them.
+        folder, helicon, weights = Path(name), Path(shutil.copy(original, name)), operations(original)
         subprocess.run(["gcc", "-O2", "-mavx2", "-mfma", "-x", "c", "-", "-o", folder / "peak"], input=PEAK, text=True, check=True)
         peak = 5e8 * 12 * 16 / fastest([folder / "peak"]).seconds
         print(f"Peak: {peak / 1e9:.0f} GFLOP/s", flush=True)

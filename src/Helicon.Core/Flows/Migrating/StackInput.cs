@@ -80,8 +80,8 @@ internal sealed class StackInput : MigrationInput
                 .Select(cell => (_places![cell + (apart * stride)] - _places[cell]).Length / apart),
         ];
         double[] neighbours = Distances(1);
-        double measured = Curves.Median(Distances(Math.Clamp(shape[axis] / 4, 1, 16)) is { Length: > 0 } far ? far : neighbours), step =
-            given ?? (measured > 0 ? measured : throw NoSpacing());
+        double measured = Curves.Median(Distances(Math.Clamp(shape[axis] / 4, 1, 16)) is { Length: > 0 } far ? far : neighbours);
+        double step = given ?? (measured > 0 ? measured : throw NoSpacing());
         Warnings.AddRange(measured > 0 && neighbours.Count(distance => Math.Abs((distance / measured) - 1) > 0.6) is > 0 and int uneven
             ? [$"{File.Name}: by their coordinates, {Spelling.Count(uneven, "pair")} of neighbours lie far from the usual {measured:G4} apart. All are taken as evenly spaced; regularize makes them so."] : []);
         return step;

@@ -93,8 +93,8 @@ internal sealed class KirchhoffMigration : StreamedMigration
     private int Width => _velocity.Space[^1].Length;
 
     /// <summary>The paper's second derivative sharpens the correlograms of passive sources. For ghosts, the sums over master and over receiver each turn the phase.</summary>
-    private FilterBank Bank() => new(_time, _options.HighestFrequency!.Value, _locates ? 2 : _isCube ? 1 : 0.5, _locates ? 0
-        : ((_isCube ? -90 : -45) * (_options.Passive is null ? 1 : 2)) + (_options.LineSource && _options.Passive is null ? 45 : 0));
+    private FilterBank Bank() => new(_time, _options.HighestFrequency!.Value, _locates ? 2 : _isCube ? 1 : 0.5,
+        _locates ? 0 : ((_isCube ? -90 : -45) * (_options.Passive is null ? 1 : 2)) + (_options.LineSource && _options.Passive is null ? 45 : 0));
 
     /// <summary>-1 for a trace that is left out. Close receivers say nothing of where a source is, and would add a level to the whole image.</summary>
     private int ClassOf((Point Source, Point Receiver) trace)
@@ -136,11 +136,11 @@ internal sealed class KirchhoffMigration : StreamedMigration
     {
         (float least, float alias) = (_locates ? -1 : (float)double.CosPi(_options.MaxDip / 180), _locates ? 0 : 2 * (float)_options.HighestFrequency!.Value);
         (float aliasX, float aliasY, bool isCube, bool locates) = (alias * (float)_velocity.Space[^1].Interval, alias * (float)_velocity.Lines.Interval, _isCube, _locates);
-        Lanes squareA = new((float)a.Dot(a) + 1e-12f), squareB = new((float)b.Dot(b) + 1e-12f), ax = new((float)a.X * aliasX), bx =
-            new((float)b.X * aliasX), ay = new((float)a.Y * aliasY), by = new((float)b.Y * aliasY);
+        Lanes squareA = new((float)a.Dot(a) + 1e-12f), squareB = new((float)b.Dot(b) + 1e-12f);
+        Lanes ax = new((float)a.X * aliasX), bx = new((float)b.X * aliasX), ay = new((float)a.Y * aliasY), by = new((float)b.Y * aliasY);
         Lanes rate = new((float)(2 / _time.Interval)), origin = new((float)(2 * _time.Origin / _time.Interval)), end = new((2 * _time.Length) - 2), sign = new(locates ? -1 : 1);
-        ReadOnlySpan<Lanes> z = MemoryMarshal.Cast<float, Lanes>(depths), slowA = MemoryMarshal.Cast<float, Lanes>(down)[..z.Length], slowB =
-            MemoryMarshal.Cast<float, Lanes>(up)[..z.Length];
+        ReadOnlySpan<Lanes> z = MemoryMarshal.Cast<float, Lanes>(depths);
+        ReadOnlySpan<Lanes> slowA = MemoryMarshal.Cast<float, Lanes>(down)[..z.Length], slowB = MemoryMarshal.Cast<float, Lanes>(up)[..z.Length];
         int* indices = stackalloc int[Lanes.Count];
         float* early = stackalloc float[Lanes.Count], late = stackalloc float[Lanes.Count];
         fixed (float* values = table, image = column)
