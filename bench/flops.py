@@ -1,7 +1,8 @@
 #!/usr/bin/python3
-"""The floating-point rate of interpolate on one thread, beside the processor's peak. x86-64 with AVX2; needs valgrind, objdump and gcc.
+"""The floating-point rate of interpolate on one thread, beside the processor's peak. x86-64 with AVX2; needs objdump, gcc and valgrind.
 
-Callgrind counts how often each instruction runs, which needs no hardware counters. The time is that of an ordinary run.
+Callgrind counts how often each instruction runs, which needs no hardware counters. The time is that of an ordinary run. Valgrind must be recent:
+3.19 is ten times slower than 3.27 on this code.
 """
 import argparse
 import re
@@ -25,7 +26,7 @@ int main(int count, char **words) {
     return sums[0][0] < 0;
 }
 """
-CASES = {"Shots": ("marine", "4,60,1000", "sgy"), "A cube": ("quarter-dome", "20,20,400", "npy"), "Five dimensions": ("planes", "9,9,9,9,128", "npy")}
+CASES = {"Shots": ("marine", "2,60,1000", "sgy"), "A cube": ("quarter-dome", "14,14,300", "npy"), "Five dimensions": ("planes", "8,8,8,8,64", "npy")}
 
 
 def operations(helicon: Path) -> dict[int, int]:
