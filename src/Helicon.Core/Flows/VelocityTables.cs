@@ -5,7 +5,7 @@ using Helicon.Moveout;
 namespace Helicon.Flows;
 
 /// <summary>
-/// Velocities as a table with a row for each pick: the columns time and velocity, optionally eta, and up to two that are named for
+/// Velocities as a table with a row for each pick: the columns time and velocity, optionally eta and weight (or semblance), and up to two that are named for
 /// header keys and say where the pick is. Times are seconds, unless the heading is "time (ms)".
 /// </summary>
 public static class VelocityTables
@@ -31,6 +31,7 @@ public static class VelocityTables
 
         TableColumn? Find(params string[] names) => table.Columns.FirstOrDefault(each => names.Contains(each.Name, StringComparer.OrdinalIgnoreCase));
         (TableColumn time, TableColumn speed, TableColumn? eta) = (Find(Times) ?? table["time"], Find(Speeds) ?? table["velocity"], Find("eta"));
+        TableColumn? weight = Find("weight") ?? Find("semblance");
         TableColumn[] places = Find("iline") is { } line && Find("xline") is { } position ? [line, position]
             : Find("cdp") is { } midpoint ? [midpoint] : [.. table.Columns.Where(each => HeaderKeys.Find(each.Name) is not null).Take(2)];
         TableColumns.RequireNumbers([time, speed, .. places, .. new[] { eta }.OfType<TableColumn>()]);
@@ -41,7 +42,8 @@ public static class VelocityTables
                 places.Length > 0 ? $"At {string.Join(", ", places.Select(column => $"{column.Name} {column.Values[rows.First()]}"))}" : "With no column such as cdp to give places",
                 () => new VelocityFunction(
                     rows.Select(row => time.Values[row] * seconds), rows.Select(row => speed.Values[row] * scale), kind
-                        ?? default, eta is null ? null : rows.Select(row => eta.Values[row])))));
+                        ?? default, eta is null ? null : rows.Select(row => eta.Values[row]))
+                { Weights = weight is null ? [] : [.. rows.Select(row => weight.Values[row])] })));
         return new([.. places.Select(column => HeaderKeys.Find(column.Name)!)], functions);
     }
 

@@ -63,6 +63,9 @@ public sealed class VelocityFunction
     /// <summary>For automatic picks, the semblance of each, or 0 where it follows its neighbours; otherwise empty.</summary>
     public ImmutableArray<double> Semblance { get; internal init; } = [];
 
+    /// <summary>How far each pick is trusted in an inversion, in inverse proportion to its error; empty if that is not given.</summary>
+    public ImmutableArray<double> Weights { get; init; } = [];
+
     /// <summary>The velocity at a time: that of its layer, or for other kinds by linear interpolation. It is level beyond the ends.</summary>
     public double At(double time) => Kind == VelocityKind.Interval ? Velocities[LayerOf(time)] : Curves.At(Times.AsSpan(), Velocities.AsSpan(), time);
 

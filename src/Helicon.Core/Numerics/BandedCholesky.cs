@@ -29,6 +29,9 @@ internal sealed class BandedCholesky
         }
     }
 
+    /// <summary>The logarithm of the matrix's determinant.</summary>
+    public double LogDeterminant => -2 * Enumerable.Range(0, _size).Sum(i => Math.Log(At(i, i)));
+
     /// <summary>Replaces a right-hand side by the solution.</summary>
     public void Solve(Span<double> values)
     {
@@ -42,6 +45,12 @@ internal sealed class BandedCholesky
             values[i] *= At(i, i);
         }
 
+        SolveUpper(values);
+    }
+
+    /// <summary>The second half of <see cref="Solve"/>: divides by the transpose of the factor.</summary>
+    public void SolveUpper(Span<double> values)
+    {
         for (int i = _size - 1; i >= 0; i--)
         {
             values[i] *= At(i, i);

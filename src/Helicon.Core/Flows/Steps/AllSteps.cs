@@ -21,6 +21,7 @@ internal static class AllSteps
         new("Correct statics", [StaticsSteps.Shift, StaticsSteps.Datum, StaticsSteps.Breaks, StaticsSteps.Refractor, SurfaceSteps.Statics]),
         new("Find velocities, and stack", [VelocitySteps.Semblance, VelocitySteps.Pick, VelocitySteps.Convert, MoveoutSteps.Nmo, MoveoutSteps.Stack]),
         new("Make an image", [MigrateStep.Step, MigratePicksStep.Step, CorrelogramStep.Step, MoveoutSteps.Depth]),
+        new("Invert for interval velocities", [DixStep.Step, ToldiStep.Step, TomographyStep.Step, WaveAnalysisStep.Step]),
         new("Follow the structure", [SlopeSteps.Slope, SlopeSteps.Faults, SteeringSteps.Smooth, SteeringSteps.Steer]),
         new("Grid points and wells", [GridStep.Step, VariogramStep.Step]),
         new("Transform", [FilterSteps.Spectrum, RadonSteps.Radon, SignalSteps.Radial, SpectralSteps.Fourier, SpectralSteps.Factorize]),

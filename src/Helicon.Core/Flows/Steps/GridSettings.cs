@@ -48,7 +48,7 @@ internal static class GridSettings
         Setting.Positive("search-radius", "DISTANCE", "How far kriging searches along the major axis. Nodes with no point in reach are left empty. Default: no limit.");
     private static readonly Setting<double?> KnownMean = Setting.Number("known-mean", "X", "The mean for simple-kriging. Default: that of the points.");
 
-    private static readonly Setting<int?> Seed = Setting.Integer("seed", "For the realizations. Default: 1.", least: 0);
+    public static readonly Setting<int?> Seed = Setting.Integer("seed", "For the realizations. Default: 1.", least: 0);
     private static readonly Setting<bool?> NoiseLevel = Setting.Choice("noise-estimate",
         "Whether the noise level of the realizations is estimated once, or from place to place. Default: uniform.", ("uniform", false), ("local", true));
     private static readonly Setting<bool?> Histogram = Setting.Choice("histogram",

@@ -8,27 +8,27 @@ namespace Helicon.Flows.Steps;
 
 internal static class MigrateStep
 {
-    private static readonly Setting<MigrationMethod?> Method = Setting.Choice<MigrationMethod>("method",
+    public static readonly Setting<MigrationMethod?> Method = Setting.Choice<MigrationMethod>("method",
         "Those from split-step on work in depth only. Default: for shots, or a stack under picks that vary along it, kirchhoff; under one function, phase-shift; under a grid, ffd.");
 
     private static readonly Setting<bool?> Data = Setting.Choice("data", "What the input holds. Default: from its headers.", ("stack", false), ("prestack", true));
-    private static readonly Setting<Axis> To = Setting.Range("to",
+    public static readonly Setting<Axis> To = Setting.Range("to",
         "The depths of the image, from 0; with --inverse, the times of the data from an image in depth. Default: those of a grid of velocities; or else time, if the method allows it.");
 
-    private static readonly Setting<Axis> X = Setting.Range("x", "Prestack: the image's places along x, or along a line. Default: those of a grid of velocities, or else the midpoints'.");
-    private static readonly Setting<Axis> Y = Setting.Range("y", "Prestack, 3-D: the image's places along y. Default: likewise.");
-    private static readonly Setting<double?> Highest = Setting.Positive("max-frequency", "HZ", "The highest frequency to migrate. Default: the data's, or what the depth step can hold.");
+    public static readonly Setting<Axis> X = Setting.Range("x", "Prestack: the image's places along x, or along a line. Default: those of a grid of velocities, or else the midpoints'.");
+    public static readonly Setting<Axis> Y = Setting.Range("y", "Prestack, 3-D: the image's places along y. Default: likewise.");
+    public static readonly Setting<double?> Highest = Setting.Positive("max-frequency", "HZ", "The highest frequency to migrate. Default: the data's, or what the depth step can hold.");
     private static readonly Setting<double?> MaxDip = Setting.Positive("max-dip", "DEGREES", "kirchhoff: the angle from the vertical by which the operator has faded out. Default: 80.");
-    private static readonly Setting<double?> Aperture = Setting.Positive("aperture", "DISTANCE",
+    public static readonly Setting<double?> Aperture = Setting.Positive("aperture", "DISTANCE",
         "How far to either side a trace or a shot is migrated. Default: no limit for kirchhoff, and half the depth for a shot.");
 
     private static readonly Setting<int?> References = Setting.Integer("references", "references, ffd-interpolated: the reference velocities at each depth. Default: 2 to 8, by their range.", least: 2);
     private static readonly Setting AllPass = new("all-pass", null, "ffd, ffd-interpolated: make the correction by Biondi's all-pass factorization.");
     private static readonly Setting TwoPass = new("two-pass", null, "Migrate a stacked cube in time along its lines, and then across them.");
-    private static readonly Setting<Axis> Offsets = Setting.Range("offsets", "Prestack kirchhoff: keep gathers of these offsets, each with the traces nearest to it. Default: stack them.");
-    private static readonly Setting<Axis> Angles = Setting.Range("angles", "Prestack wave equation: keep gathers of these reflection angles in degrees, which go in offset. Default: stack them.");
+    public static readonly Setting<Axis> Offsets = Setting.Range("offsets", "Prestack kirchhoff: keep gathers of these offsets, each with the traces nearest to it. Default: stack them.");
+    public static readonly Setting<Axis> Angles = Setting.Range("angles", "Prestack wave equation: keep gathers of these reflection angles in degrees, which go in offset. Default: stack them.");
     private static readonly Setting Sinking = new("survey-sinking", null, "Continue sources and receivers together, as 3-D always does. Default: shot by shot.");
-    private static readonly Setting LineSource = new("line-source", null, "The shots come from a 2-D model, whose waves lag by 45 degrees.");
+    public static readonly Setting LineSource = new("line-source", null, "The shots come from a 2-D model, whose waves lag by 45 degrees.");
     private static readonly Setting<PassiveTarget?> Passive = Setting.Choice<PassiveTarget>("passive", "The input is correlograms, from which to image this.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations of least-squares migration, each the cost of two. Default: none.");
     private static readonly Setting<double?> Smoothing = Setting.NotNegative("angle-smoothing", "DEGREES", "With --iterations and --angles, how far steering filters carry events along angle. Default: 20.");
@@ -126,7 +126,7 @@ internal static class MigrateStep
         return image;
     }
 
-    private static ShotInput Shots(Invocation run, TraceReader file, Grid? model, double[]? spacing)
+    public static ShotInput Shots(Invocation run, TraceReader file, Grid? model, double[]? spacing)
     {
         var input = new ShotInput(file, spacing, run.Has(Y) ? 2 : model?.Shape.Rank - 1) { KeepsStart = run.Has(Passive) };
         Axis x = run.Get(X) ?? model?.Axes[^2] ?? input.Covering(isY: false, spacing?[^1]);
@@ -153,9 +153,9 @@ internal static class MigrateStep
     private static (Axis Time, Axis Vertical) Modelled(Invocation run, Axis image, bool needsDepth) => run.Get(To) is { } times ? (times.Timed(), InDepth(image))
         : needsDepth || image.Label == "Depth" ? throw new ArgumentException("The image is in depth, so give the data's times, as in --to 0:4:0.004.") : (image, image);
 
-    private static Axis InDepth(Axis axis) => axis with { Label = "Depth", Unit = "" };
+    public static Axis InDepth(Axis axis) => axis with { Label = "Depth", Unit = "" };
 
     /// <summary>All that the record reaches, with four samples to the shortest wave.</summary>
-    private static Axis Depths(VelocityField field, Axis time, double highest) => InDepth(DepthConversion.Reaching(
+    public static Axis Depths(VelocityField field, Axis time, double highest) => InDepth(DepthConversion.Reaching(
         field.Functions.Max(entry => entry.Function.Depths([time.Last])[0]), DepthConversion.RoundedDown(field.Functions.Min(entry => entry.Function.Velocities.Min()) / (4 * highest / 0.9))));
 }

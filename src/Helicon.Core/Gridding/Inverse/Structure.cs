@@ -1,5 +1,6 @@
 using Helicon.Data;
 using Helicon.PlaneWaves;
+using Helicon.Work;
 
 namespace Helicon.Gridding.Inverse;
 
@@ -11,45 +12,46 @@ internal static class Structure
         : throw new SeismicDataException($"Slopes cannot be measured on a {image.Shape} grid; every axis needs two or more nodes.");
 
     /// <summary>In a volume, each horizon is first gridded as a map. Every line through it is then a section with picked reflectors.</summary>
-    public static Grid[] OfHorizons(IReadOnlyList<Horizon> horizons, GriddingJob job)
+    public static Grid[] OfHorizons(IReadOnlyList<Horizon> horizons, Axis[] axes, Workers workers)
     {
-        (Axis[] axes, Shape shape) = (job.Nodes.Axes, job.Nodes.Shape);
-        if (horizons.Count == 0 || horizons.Any(horizon => horizon.Y is null != (shape.Rank == 2)))
+        (ScatteredPoints[] picks, var shape) = (InSamples(horizons, axes), new Shape([.. axes.Select(axis => axis.Length)]));
+        return shape.Rank == 3 ? OfSurfaces(Surfaces(picks, axes, workers), shape, workers)
+            : [Slopes.FromReflectors(shape, picks.Select(horizon => horizon.Places.Zip(horizon.Values, (place, sample) => (axes[0].IndexOf(place.X), sample))))];
+    }
+
+    /// <summary>The picks of each horizon, with their depths as fractional samples.</summary>
+    public static ScatteredPoints[] InSamples(IReadOnlyList<Horizon> horizons, Axis[] axes)
+    {
+        if (horizons.Count == 0 || horizons.Any(horizon => horizon.Y is null != (axes.Length == 2)))
         {
-            throw new SeismicDataException(shape.Rank == 2 ? "Horizons in a section need x and z, and no y." : "Horizons in a volume need x, y and z.");
+            throw new SeismicDataException(axes.Length == 2 ? "Horizons in a section need x and z, and no y." : "Horizons in a volume need x, y and z.");
         }
 
         ScatteredPoints[] picks =
             [.. horizons.Select(horizon => ScatteredPoints.OnMap(horizon.X, horizon.Y ?? new double[horizon.X.Count], [.. horizon.Z.Select(axes[^1].IndexOf)]))];
-        if (!picks.Any(horizon => horizon.Values.Any(sample => sample >= -0.5 && sample <= shape.Samples - 0.5)))
-        {
-            throw new SeismicDataException($"No horizon lies between z = {axes[^1].Origin:G6} and {axes[^1].Last:G6}, the ends of the grid. Check their unit and their sign.");
-        }
-
-        if (shape.Rank == 2)
-        {
-            return [Slopes.FromReflectors(shape, picks.Select(horizon => horizon.Places.Zip(horizon.Values, (place, sample) => (axes[0].IndexOf(place.X), sample))))];
-        }
-
-        var map = new GriddingOptions { X = axes[1], Y = axes[0], Threads = job.Workers.Threads };
-        float[][] surfaces = [.. picks.Select((horizon, index) =>
-            SeismicDataException.In($"Horizon {index + 1}", () => Gridder.Grid(horizon, map, null, job.Workers.Cancellation).Estimate.Samples))];
-        return [.. Enumerable.Range(0, 2).Select(axis =>
-        {
-            var slopes = new Grid(shape);
-            job.Workers.For(shape[axis] > 1 ? shape[1 - axis] : 0, line =>
-            {
-                int[] traces = [.. Enumerable.Range(0, shape[axis]).Select(index => axis == 0 ? (index * shape[1]) + line : (line * shape[1]) + index)];
-                Grid section = Slopes.FromReflectors(new(traces.Length, shape.Samples),
-                    surfaces.Select(surface => traces.Select((trace, index) => ((double)index, (double)surface[trace]))));
-                for (int index = 0; index < traces.Length; index++)
-                {
-                    section.Trace(index).CopyTo(slopes.Trace(traces[index]));
-                }
-            });
-            return slopes;
-        })];
+        return picks.Any(horizon => horizon.Values.Any(sample => sample >= -0.5 && sample <= axes[^1].Length - 0.5)) ? picks
+            : throw new SeismicDataException($"No horizon lies between z = {axes[^1].Origin:G6} and {axes[^1].Last:G6}, the ends of the grid. Check their unit and their sign.");
     }
+
+    /// <summary>The sample at which each horizon meets each trace of a volume.</summary>
+    public static float[][] Surfaces(ScatteredPoints[] picks, Axis[] axes, Workers workers) => [.. picks.Select((horizon, index) => SeismicDataException.In($"Horizon {index + 1}", () =>
+        Gridder.Grid(horizon, new() { X = axes[1], Y = axes[0], Threads = workers.Threads }, null, workers.Cancellation).Estimate.Samples))];
+
+    public static Grid[] OfSurfaces(float[][] surfaces, Shape shape, Workers workers) => [.. Enumerable.Range(0, 2).Select(axis =>
+    {
+        var slopes = new Grid(shape);
+        workers.For(shape[axis] > 1 ? shape[1 - axis] : 0, line =>
+        {
+            int[] traces = [.. Enumerable.Range(0, shape[axis]).Select(index => axis == 0 ? (index * shape[1]) + line : (line * shape[1]) + index)];
+            Grid section = Slopes.FromReflectors(new(traces.Length, shape.Samples),
+                surfaces.Select(surface => traces.Select((trace, index) => ((double)index, (double)surface[trace]))));
+            for (int index = 0; index < traces.Length; index++)
+            {
+                section.Trace(index).CopyTo(slopes.Trace(traces[index]));
+            }
+        });
+        return slopes;
+    })];
 
     /// <summary>For each node, the sample at which its layer meets the middle trace. A layer that leaves the grid keeps the slope at the edge.</summary>
     public static float[] Layers(Grid[] slopes)

@@ -24,7 +24,7 @@ internal static class StructureGridding
     {
         (GriddingOptions options, NodeGrid nodes, ScatteredPoints points) = (job.Options, job.Nodes, job.Inside());
         float[]? guess = options.HasStructure ? null : job.FirstGuess(points);
-        Grid[] slopes = options.Horizons is { } horizons ? Structure.OfHorizons(horizons, job) : Structure.OfImage(options.Image ?? nodes.With(guess!), job);
+        Grid[] slopes = options.Horizons is { } horizons ? Structure.OfHorizons(horizons, job.Nodes.Axes, job.Workers) : Structure.OfImage(options.Image ?? nodes.With(guess!), job);
         job.Findings.Add($"slopes from {(options.Horizons is { } picked ? Spelling.Count(picked.Count, "horizon") : guess is null ? "the image" : "a first map of the points")}");
         float[] values = Bins.Of(points, nodes).Means(float.NaN);
         if (points.HasZ)

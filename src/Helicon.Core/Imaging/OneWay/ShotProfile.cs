@@ -31,13 +31,15 @@ internal sealed class ShotProfile : StreamedMigration
         _band = new(time, 1.2 * Math.Max(time.Last, velocity.MeanInTime(time).Times[^1]), options.HighestFrequency!.Value, options.LineSource ? 90 : 45);
     }
 
+    public FrequencyBand Band => _band;
+
     private Axis X => _velocity.Space[0];
 
     private int Levels => ModelShape.Samples;
 
     private int Shifts => ModelShape[1];
 
-    private long Bytes => (X.Length + 100L) * ((8 * Levels * Shifts) + (2 * sizeof(float) * Lanes.Count * (Levels + 16)));
+    public long Bytes => (X.Length + 100L) * ((8 * Levels * Shifts) + (2 * sizeof(float) * Lanes.Count * (Levels + 16)));
 
     /// <summary>Returns the operator, and the subsurface half-offsets of its image, which go as far as <paramref name="reach"/>.</summary>
     public static (StreamedMigration Kernel, Axis Shifts) For(ImageVelocity velocity, Axis time, IReadOnlyList<Shot> shots, double reach, MigrationOptions options, Sharing sharing)
@@ -83,46 +85,24 @@ internal sealed class ShotProfile : StreamedMigration
     }
 
     /// <summary>The columns under a shot's spread and its aperture; none if the source is beyond the image.</summary>
-    private (int First, int Count) Window(int shot)
+    public (int First, int Count) Window(int shot)
     {
         (double aperture, double[] places) = (_options.Aperture ?? _velocity.Vertical.Last / 2, [.. _shots[shot].Receivers.Append(_shots[shot].Source).Select(place => place.X)]);
         int first = (int)Math.Clamp(X.IndexOf(places.Min() - aperture), 0, X.Length - 1), last = (int)Math.Clamp(X.IndexOf(places.Max() + aperture) + 1, 0, X.Length - 1);
         return (first, _velocity.ColumnAt(new(places[^1], 0)) < 0 ? 0 : last + 1 - first);
     }
 
+    public ShotWaves Waves(int shot, Workers workers) => new(_velocity, _slowness, _shots[shot], Window(shot), _options, workers.Cancellation);
+
     /// <summary>Goes between a shot's spectra and its image, which is stored depth after depth.</summary>
     private void Shoot(int shot, Pair[] spectra, float[] layers, bool migrates, Workers workers)
     {
-        (int first, int count) = Window(shot);
-        var grid = new WaveGrid([X with { Length = count }]);
-        (int cells, int border, int traces) = (grid.Shape.Count, grid.Cells[0], _shots[shot].Receivers.Count);
-        (var extrapolator, var source, var recorded, float[] layer) = (new Extrapolator(grid, _options), new Wave(cells), new Wave(cells), new float[cells]);
+        ShotWaves waves = Waves(shot, workers);
+        (Wave source, Wave recorded, Extrapolator extrapolator, int cells, int border, int count) = (waves.Source, waves.Recorded, waves.Extrapolator, waves.Cells, waves.Border, Window(shot).Count);
         using Borrowed<Lanes> kept = new(migrates ? 0 : Levels * 2 * cells);
-        (int Cell, float Weight)[] Taps(Position place) => X.IndexOf(place.X) - first is double index && index > -1 && index < count
-            ? [(border + (int)Math.Floor(index), (float)(1 - index + Math.Floor(index))), (border + (int)Math.Floor(index) + 1, (float)(index - Math.Floor(index)))] : [];
-        (int Cell, float Weight)[][] receivers = [.. _shots[shot].Receivers.Select(Taps)];
-        void Prepare(int level)
+        for (int group = 0, traces = _shots[shot].Receivers.Count; group < _band.Groups; group++)
         {
-            workers.Cancellation.ThrowIfCancellationRequested();
-            layer.AsSpan().Fill(_slowness[(level * X.Length) + first + count - 1]);
-            layer.AsSpan(0, border).Fill(_slowness[(level * X.Length) + first]);
-            _slowness.AsSpan((level * X.Length) + first, count).CopyTo(layer.AsSpan(border));
-            extrapolator.Prepare(layer, (float)_velocity.Vertical.Interval);
-        }
-
-        for (int group = 0; group < _band.Groups; group++)
-        {
-            // The width of a spike's propagating spectrum grows with frequency, which its strength makes up for.
-            extrapolator.Tune(_band.Frequencies(group));
-            source.All.Clear();
-            recorded.All.Clear();
-            Lanes strength = Lanes.One / Vector.SquareRoot(_band.Frequencies(group) * (float)(X.Interval * _slowness[first]));
-            Array.ForEach(Taps(_shots[shot].Source), tap => source[tap.Cell] = new(strength * tap.Weight, default));
-            for (int trace = 0; trace < traces && migrates; trace++)
-            {
-                Array.ForEach(receivers[trace], tap => recorded[tap.Cell] += spectra[(group * traces) + trace] * tap.Weight);
-            }
-
+            waves.Start(_band.Frequencies(group), migrates ? spectra.AsSpan(group * traces, traces) : []);
             for (int level = 0; level < Levels; level++)
             {
                 if (migrates)
@@ -134,7 +114,7 @@ internal sealed class ShotProfile : StreamedMigration
                     source.All.CopyTo(kept.Span[(level * 2 * cells)..]);
                 }
 
-                Prepare(level);
+                waves.Prepare(level);
                 extrapolator.Step(source, adjoint: true);
                 if (migrates)
                 {
@@ -144,19 +124,16 @@ internal sealed class ShotProfile : StreamedMigration
 
             for (int level = Levels - 1; level >= 0 && !migrates; level--)
             {
-                Prepare(level);
+                waves.Prepare(level);
                 extrapolator.Step(recorded, adjoint: true);
                 Scatter(kept.Span.Slice(level * 2 * cells, 2 * cells), recorded.All, border, layers.AsSpan(level * count * Shifts, count * Shifts));
             }
 
-            for (int trace = 0; trace < traces && !migrates; trace++)
-            {
-                Array.ForEach(receivers[trace], tap => spectra[(group * traces) + trace] += recorded[tap.Cell] * tap.Weight);
-            }
+            waves.Record(migrates ? [] : spectra.AsSpan(group * traces, traces));
         }
     }
 
-    private void Correlate(ReadOnlySpan<Lanes> source, ReadOnlySpan<Lanes> recorded, int border, Span<float> image)
+    public void Correlate(ReadOnlySpan<Lanes> source, ReadOnlySpan<Lanes> recorded, int border, Span<float> image)
     {
         for (int at = 0, cell = border, cells = source.Length / 2; at < image.Length; cell++)
         {
@@ -167,11 +144,12 @@ internal sealed class ShotProfile : StreamedMigration
         }
     }
 
-    private void Scatter(ReadOnlySpan<Lanes> source, Span<Lanes> recorded, int border, ReadOnlySpan<float> image)
+    /// <summary>The adjoint of <see cref="Correlate"/> for the recorded wave. With a <paramref name="sign"/> of -1, the two waves change roles.</summary>
+    public void Scatter(ReadOnlySpan<Lanes> source, Span<Lanes> recorded, int border, ReadOnlySpan<float> image, int sign = 1)
     {
         for (int at = 0, cell = border, cells = source.Length / 2; at < image.Length; cell++)
         {
-            for (int shift = -_side; shift <= _side; shift++, at++)
+            for (int shift = -_side * sign, end = at + Shifts; at < end; shift += sign, at++)
             {
                 recorded[cell + shift] += source[cell - shift] * image[at];
                 recorded[cells + cell + shift] += source[cells + cell - shift] * image[at];

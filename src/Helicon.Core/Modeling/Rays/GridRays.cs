@@ -1,5 +1,5 @@
+using System.Runtime.Intrinsics;
 using Helicon.Data;
-using Helicon.Numerics;
 
 namespace Helicon.Modeling.Rays;
 
@@ -11,6 +11,9 @@ public sealed class GridRays(Grid velocity)
 {
     private readonly Grid _velocity = EarthModel.CheckVelocity(velocity);
 
+    /// <summary>The length of a step. A smooth model allows longer ones.</summary>
+    internal double CellsPerStep { get; init; } = 0.5;
+
     /// <summary>Follows a ray until it leaves the grid, or for some seconds.</summary>
     /// <param name="source">Where it starts.</param>
     /// <param name="angle">Degrees from straight down, towards +x.</param>
@@ -19,7 +22,7 @@ public sealed class GridRays(Grid velocity)
     public IReadOnlyList<RayPoint> Shoot(Position source, double angle, double azimuth = 0, double duration = double.PositiveInfinity) =>
         Follow(source, angle, azimuth, duration).Points;
 
-    internal double SpeedAt(Position place) => Sample(place.Along(_velocity.Shape.Rank)).Speed;
+    internal double SpeedAt(Position place) => Sample(Vector256.Create(place.X, place.Y, place.Z, 0)).Speed;
 
     /// <summary>Also returns the direction in which the ray ends.</summary>
     internal (IReadOnlyList<RayPoint> Points, Position Heading) Follow(Position source, double angle, double azimuth, double duration)
@@ -28,90 +31,86 @@ public sealed class GridRays(Grid velocity)
         ((double sin, double cos), (double across, double along)) = (double.SinCosPi(angle / 180), double.SinCosPi(rank == 3 ? azimuth / 180 : 0));
         _ = source.In(_velocity, "source");
 
-        // The state is the place, then the unit direction, then the time; each as a function of distance along the ray.
-        double[] state = [.. source.Along(rank), .. new Position(sin * along, sin * across, cos).Along(rank), 0];
-        double step = _velocity.Axes.Min(axis => axis.Interval) / 2;
+        var state = new State(Vector256.Create(source.X, rank == 3 ? source.Y : 0, source.Z, 0), Vector256.Create(sin * along, sin * across, cos, 0));
+        double step = _velocity.Axes.Min(axis => axis.Interval) * CellsPerStep;
+        (Vector256<double> least, Vector256<double> greatest) = (Corner(axis => axis.Origin, 0), Corner(axis => axis.Last, duration));
         List<RayPoint> points = [new(source, 0)];
         for (int count = 0, most = (int)Math.Min(1e7, 20 * _velocity.Axes.Sum(axis => axis.Length * axis.Interval) / step); count < most; count++)
         {
-            double[] next = Advance(state, step);
+            State next = Advance(state, step);
 
             // The share of the step that stays inside the grid and the time.
-            double share = _velocity.Axes.Select((axis, i) => next[i] < axis.Origin ? (axis.Origin - state[i]) / (next[i] - state[i])
-                : next[i] > axis.Last ? (axis.Last - state[i]) / (next[i] - state[i]) : 1)
-                .Append((duration - state[^1]) / (next[^1] - state[^1])).Min();
+            (Vector256<double> inside, double share) = (Vector256.Min(Vector256.Max(next.Place, least), greatest), 1);
+            for (int part = 0; part < 4 && inside != next.Place; part++)
+            {
+                share = inside[part] == next.Place[part] ? share : Math.Min(share, (inside[part] - state.Place[part]) / (next.Place[part] - state.Place[part]));
+            }
+
             state = share < 1 ? Advance(state, Math.Max(0, share) * step) : next;
-            points.Add(new(Position.Of(state.AsSpan(0, rank)), state[^1]));
+            points.Add(new(PositionOf(state.Place), state.Place[3]));
             if (share < 1)
             {
                 break;
             }
         }
 
-        return (points, Position.Of(state.AsSpan(rank, rank)));
+        return (points, PositionOf(state.Direction));
     }
 
-    private double[] Advance(double[] state, double step)
+    private static Position PositionOf(Vector256<double> values) => new(values[0], values[1], values[2]);
+
+    /// <summary>Writes the weights of four samples around a place, and their derivatives, and returns the index of the first.</summary>
+    private static int Weights(Axis line, double place, Span<double> weight, Span<double> slope)
     {
-        double[] Moved(double[] rates, double by) => [.. state.Zip(rates, (value, rate) => value + (by * rate))];
-        double[] a = Rates(state), b = Rates(Moved(a, step / 2)), c = Rates(Moved(b, step / 2)), d = Rates(Moved(c, step));
-        return Moved([.. a.Select((rate, i) => rate + (2 * (b[i] + c[i])) + d[i])], step / 6);
+        double rate = 1 / line.Interval, index = Math.Clamp((place - line.Origin) * rate, 0, line.Length - 1 - 1e-9), f = index - (int)index, g = 1 - f;
+        (weight[0], weight[1], weight[2], weight[3]) = (g * g * g / 6, (2 / 3.0) - (f * f * (1 - (f / 2))), (2 / 3.0) - (g * g * (1 - (g / 2))), f * f * f / 6);
+        (slope[0], slope[1], slope[2], slope[3]) = (-g * g / 2 * rate, f * ((1.5 * f) - 2) * rate, g * (2 - (1.5 * g)) * rate, f * f / 2 * rate);
+        Fold(weight, (int)index - 1, line.Length);
+        Fold(slope, (int)index - 1, line.Length);
+        return (int)index - 1;
+    }
+
+    private Vector256<double> Corner(Func<Axis, double> end, double time) =>
+        Vector256.Create(end(_velocity.Axes[^2]), _velocity.Shape.Rank == 3 ? end(_velocity.Axes[0]) : 0, end(_velocity.Axes[^1]), time);
+
+    private State Advance(State state, double step)
+    {
+        State a = Rates(state), b = Rates(state.Moved(a, step / 2)), c = Rates(state.Moved(b, step / 2)), d = Rates(state.Moved(c, step));
+        return state.Moved(a.Moved(b, 2).Moved(c, 2).Moved(d, 1), step / 6);
     }
 
     /// <summary>A ray turns away from the part of ∇v / v that lies across it.</summary>
-    private double[] Rates(double[] state)
+    private State Rates(State state)
     {
-        int rank = _velocity.Shape.Rank;
-        (double speed, double[] gradient) = Sample(state);
-        double along = gradient.Select((slope, axis) => slope * state[rank + axis]).Sum();
-        return [.. state[rank..^1], .. gradient.Select((slope, axis) => ((along * state[rank + axis]) - slope) / speed), 1 / speed];
+        (double speed, Vector256<double> gradient) = Sample(state.Place);
+        return new(state.Direction.WithElement(3, 1 / speed), ((Vector256.Dot(gradient, state.Direction) * state.Direction) - gradient) / speed);
     }
 
-    private (double Speed, double[] Gradient) Sample(double[] place)
+    /// <summary>The four samples down each column are summed side by side, and last with one another.</summary>
+    private (double Speed, Vector256<double> Gradient) Sample(Vector256<double> place)
     {
-        int rank = _velocity.Shape.Rank;
-        Span<double> weights = stackalloc double[4 * rank], slopes = stackalloc double[4 * rank], quadratic = stackalloc double[3];
-        Span<int> first = stackalloc int[rank];
-        for (int axis = 0; axis < rank; axis++)
+        (bool isCube, Axis x, Axis z, float[] speeds) = (_velocity.Shape.Rank == 3, _velocity.Axes[^2], _velocity.Axes[^1], _velocity.Samples);
+        Span<double> weights = stackalloc double[12], slopes = stackalloc double[12];
+        weights[4] = 1;
+        (int firstX, int firstZ) = (Weights(x, place[0], weights[..4], slopes[..4]), Weights(z, place[2], weights[8..], slopes[8..]));
+        (int firstY, int lines) = isCube ? (Weights(_velocity.Axes[0], place[1], weights[4..8], slopes[4..8]), _velocity.Axes[0].Length) : (0, 1);
+        (int top, int third, int bottom) = (Math.Max(0, firstZ), firstZ + 2, Math.Min(firstZ + 3, z.Length - 1));
+        Vector256<double> value = default, alongX = default, alongY = default;
+        for (int j = 0; j < (isCube ? 4 : 1); j++)
         {
-            Axis line = _velocity.Axes[axis];
-            double index = Math.Clamp(line.IndexOf(place[axis]), 0, line.Length - 1 - 1e-9), f = index % 1;
-            Span<double> weight = weights.Slice(4 * axis, 4), slope = slopes.Slice(4 * axis, 4);
-            first[axis] = ResamplingKernel.Spline3.Weights(index, weight);
-
-            // The derivative of a cubic B-spline is the difference of two quadratic ones.
-            (quadratic[0], quadratic[1], quadratic[2]) = ((1 - f) * (1 - f) / 2, 0.5 + (f * (1 - f)), f * f / 2);
-            for (int k = 0; k < 4; k++)
+            Vector256<double> line = default, lineSlope = default;
+            for (int i = 0, row = Math.Clamp(firstY + j, 0, lines - 1) * x.Length; i < 4; i++)
             {
-                slope[k] = ((k > 0 ? quadratic[k - 1] : 0) - (k < 3 ? quadratic[k] : 0)) / line.Interval;
+                int at = (row + Math.Clamp(firstX + i, 0, x.Length - 1)) * z.Length;
+                var column = Vector256.Create((double)speeds[at + top], speeds[at + firstZ + 1], speeds[at + third], speeds[at + bottom]);
+                (line, lineSlope) = (line + (column * weights[i]), lineSlope + (column * slopes[i]));
             }
 
-            Fold(weight, first[axis], line.Length);
-            Fold(slope, first[axis], line.Length);
+            (value, alongX, alongY) = (value + (line * weights[4 + j]), alongX + (lineSlope * weights[4 + j]), alongY + (line * slopes[4 + j]));
         }
 
-        (double speed, double[] gradient) = (0, new double[rank]);
-        for (int corner = 0; corner < 1 << (2 * rank); corner++)
-        {
-            int cell = 0;
-            for (int axis = 0; axis < rank; axis++)
-            {
-                cell = (cell * _velocity.Shape[axis]) + Math.Clamp(first[axis] + ((corner >> (2 * axis)) & 3), 0, _velocity.Shape[axis] - 1);
-            }
-
-            for (int differentiated = -1; differentiated < rank; differentiated++)
-            {
-                double term = _velocity.Samples[cell];
-                for (int axis = 0; axis < rank; axis++)
-                {
-                    term *= (axis == differentiated ? slopes : weights)[(4 * axis) + ((corner >> (2 * axis)) & 3)];
-                }
-
-                (differentiated < 0 ? ref speed : ref gradient[differentiated]) += term;
-            }
-        }
-
-        return (speed, gradient);
+        var down = Vector256.Create<double>(weights[8..]);
+        return (Vector256.Dot(value, down), Vector256.Create(Vector256.Dot(alongX, down), Vector256.Dot(alongY, down), Vector256.Dot(value, Vector256.Create<double>(slopes[8..])), 0));
     }
 
     /// <summary>A point beyond an edge continues the line through the last two.</summary>
@@ -126,5 +125,11 @@ public sealed class GridRays(Grid velocity)
         {
             (weights[3], weights[2], weights[1]) = (0, weights[2] + (2 * weights[3]), weights[1] - weights[3]);
         }
+    }
+
+    /// <summary>x, y, depth and time, and the unit direction, as functions of distance along the ray; or their rates of change.</summary>
+    private readonly record struct State(Vector256<double> Place, Vector256<double> Direction)
+    {
+        public State Moved(State rates, double by) => new(Place + (rates.Place * by), Direction + (rates.Direction * by));
     }
 }
