@@ -42,15 +42,16 @@ public static class WaveAnalysis
 
     internal static WaveAnalysisResult Invert(Grid start, LazyGrid data, IReadOnlyList<Shot> shots, WaveAnalysisOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        if (options is not { Rounds: > 0, Iterations: > 0, Radius: null or > 0, KnownDepth: >= 0 } || (options.Target is null && options.Migration.Angles is not null))
+        if (options is not { Rounds: > 0, Iterations: > 0, Radius: null or > 0, KnownDepth: >= 0 })
         {
             throw new ArgumentException("The rounds, the iterations and the radius must be above zero, and the known depth zero or more. Angles are for a target that has them.");
         }
 
         MigrationOptions migration = ShotRecords.Banded(options.Migration, data, EarthModel.CheckVelocity(start));
+        migration = options.Target is null && migration.Angles is null ? migration with { Angles = new(8, 5) } : migration;
         (var workers, var passes) = (new Workers(migration.Threads, cancellation), new Passes(progress, 1 + (options.Rounds * ((2 * options.Iterations) + 3))));
         double shortest = TensorPrimitives.Average<float>(start.Samples) / migration.HighestFrequency!.Value;
-        Goal Under(Grid velocity) => new(new(velocity, data, shots, migration, extended: options.Target is null, workers, passes), options.Target, shortest);
+        Goal Under(Grid velocity) => new(new(velocity, data, shots, migration, extended: false, workers, passes), options.Target, shortest);
         (Grid velocity, Goal goal) = (start.Copy(), Under(start));
         (LinearOperator<float> smooth, List<double> misfits) = (Smoother(start, options.Radius ?? 2 * shortest, options.KnownDepth), [goal.Misfit]);
         while (misfits.Count <= options.Rounds)
@@ -131,13 +132,10 @@ public static class WaveAnalysis
             float[] weights = [.. Enumerable.Repeat(gains, image.Shape.Traces).SelectMany(trace => trace)];
             double size = Math.Sqrt(Sums.Energy(Operators.Diagonal(weights).Apply((target is null ? image : background.Require(target)).Samples)));
             _ = size > 0 ? 0 : throw new SeismicDataException($"The {(target is null ? "image" : "target")} is empty below its first three wavelengths.");
-            for (int cell = 0; cell < weights.Length; cell++)
-            {
-                weights[cell] *= (float)((target is null ? Math.Abs(across.At(cell / depth.Length % across.Length)) : 1) / size);
-            }
-
-            Residual = Operators.Diagonal(weights).Apply((target ?? image.Zeros()).Minus(image).Samples);
-            (Derivative, Misfit) = (Operators.Diagonal(weights) * background.Derivative, Math.Sqrt(Sums.Energy(Residual)));
+            LinearOperator<float> weigh = (float)(1 / size) * Operators.Diagonal(weights);
+            weigh = target is null ? weigh * new Unflatness(image, (shortest / image.Axes[0].Interval, 2 * shortest / depth.Interval)) : weigh;
+            Residual = weigh.Apply((target ?? image.Zeros()).Minus(image).Samples);
+            (Derivative, Misfit) = (weigh * background.Derivative, Math.Sqrt(Sums.Energy(Residual)));
         }
 
         public LinearOperator<float> Derivative { get; }

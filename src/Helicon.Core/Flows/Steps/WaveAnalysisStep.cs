@@ -36,7 +36,6 @@ internal static class WaveAnalysisStep
         bool applies = run.Has(Forward) || run.Has(Adjoint);
         run.Refuse("does not go with --slowness-change", run.Has(Forward) ? [Adjoint] : []);
         run.Refuse("is for an inversion, and not for one change", applies ? [Target, Rounds, Iterations, Radius, ShotAnalysis.KnownDepth, CommonSettings.Picture] : []);
-        run.Refuse("needs --target, --slowness-change or --image-change", applies || run.Has(Target) ? [] : [Angles]);
     }
 
     private static void Run(Invocation run)
