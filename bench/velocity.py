@@ -218,10 +218,10 @@ def wemva(bench: Bench) -> None:
         start, truth = smooth_earth(x, z), 0.03 * lens(x, z)
         bench.grid("start.rsf", start, 25, STEP)
         bench.grid("true.rsf", start * (1 + truth), 25, STEP)
-        common, size = "--line-source --method split-step --max-frequency 25", f"{40 * scale} shots, {len(x)} x {len(z)}"
+        common, size = "--line-source --method ffd --max-frequency 25", f"{40 * scale} shots, {len(x)} x {len(z)}"
         report("`migrate`, for comparison", size, bench.helicon(f"migrate shots.su target.npy --velocity true.rsf {common}"), "")
         for title, options in (("`wemva --target`", "--target target.npy"), ("`wemva`", "")):
-            cost = bench.helicon(f"wemva shots.su found.npy --velocity start.rsf {common} {options}")
+            cost = bench.helicon(f"wemva shots.su found.npy --velocity start.rsf {common} --rounds 1 {options}")
             change = bench.load("found.npy") / start - 1
             column, level = np.unravel_index(abs(change).argmax(), change.shape)
             report(title, size, cost, f"peak {change[column, level]:+.1%}, {np.hypot(x[column] % PERIOD - 2000, z[level] - 700):.0f} m from the lens; "

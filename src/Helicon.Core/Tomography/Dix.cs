@@ -37,12 +37,12 @@ public static class Dix
     private sealed class Fit(DixPicks picks, DixOptions options, Workers workers)
     {
         // By the round in which the statistics are settled, the model is near enough for the linear theory that chooses them.
-        private const int MostRounds = 12, SettlingRound = 2, PlacesJudged = 8;
+        // Outliers spoil that choice, so if there are any it is made once more, after they have lost their weight.
+        private const int MostRounds = 12, SettlingRound = 2, ReviewRound = 4, PlacesJudged = 8;
 
-        // A step may change ln v by this much, and errors beyond this many standard deviations count only linearly.
-        private const float LongestStep = 0.5f, Outlying = 3;
+        // A step may change ln v by this much. A pick loses weight beyond this many standard deviations, but never within this share of its value.
+        private const float LongestStep = 0.5f, Outlying = 3, NeverOutlying = 0.01f;
 
-        private readonly Grid _trend = picks.Trend();
         private readonly int _terms = Math.Clamp(3 * picks.Places.Max(place => place.End.Value - place.Start.Value), 32, 96);
         private readonly Grid[]? _slopes = options.Image is null ? null : Array.ConvertAll(
             Regridding.Slopes(Steering.SlopesOf(options.Image, new() { Threads = workers.Threads }, workers.Cancellation), picks.Axes), Regridding.KeptInside);
@@ -53,15 +53,18 @@ public static class Dix
 
         public DixResult Run(IReadOnlyList<HeaderKey> keys, IProgress<double>? progress)
         {
-            (Grid model, float[] coefficients, double range) = (_trend.Copy(), [], options.Range / picks.Axes[^2].Interval ?? 3 * picks.Gap);
+            // The trend follows the layers too, but not so far that a regional dip would carry it off the section.
+            Grid trend = _slopes is null ? picks.Trend() : Steering.Smooth(picks.Trend(), _slopes, new() { Range = 30 * picks.Gap, Threads = workers.Threads });
+            (Grid model, float[] coefficients, double range) = (trend.Copy(), [], options.Range / picks.Axes[^2].Interval ?? 3 * picks.Gap);
             for (int round = 0; round < MostRounds; round++)
             {
                 var rms = new RmsDerivative(model);
                 _derivative = picks.Sampling * rms;
                 float[] data = Residuals(rms);
-                _weights = round <= SettlingRound ? _weights : [.. picks.Weights.Zip(data, (weight, residual) => weight / MathF.Sqrt(Math.Max(1, Excess(weight, residual))))];
-                _derivative.Forward(model.Minus(_trend).Samples, data);
-                if (round is 0 or SettlingRound)
+                _weights = round < SettlingRound ? _weights : [.. picks.Weights.Zip(Excesses(data), (weight, excess) => weight / Math.Max(1, excess * excess))];
+                bool hasOutliers = !_weights.SequenceEqual(picks.Weights);
+                _derivative.Forward(model.Minus(trend).Samples, data);
+                if (round is 0 or SettlingRound || (round == ReviewRound && hasOutliers))
                 {
                     Judge(rms, data);
                     range = round == SettlingRound && options.Range is null && picks.Places.Length >= 5 ? BestRange(data) : range;
@@ -69,12 +72,12 @@ public static class Dix
                 }
 
                 Solve(_prior, _weights, data, coefficients, round < SettlingRound ? 20 : 100);
-                float[] step = _trend.Minus(model).Samples;
+                float[] step = trend.Minus(model).Samples;
                 _prior.Forward(coefficients, step);
                 float longest = Math.Abs(TensorPrimitives.MaxMagnitude<float>(step));
                 TensorPrimitives.MultiplyAdd(step, Math.Min(1, LongestStep / longest), model.Samples, model.Samples);
                 progress?.Report((round + 1.0) / (MostRounds + options.Realizations));
-                if (round > SettlingRound && longest < 2e-3)
+                if (round > (hasOutliers ? ReviewRound : SettlingRound) && longest < 2e-3)
                 {
                     break;
                 }
@@ -93,7 +96,7 @@ public static class Dix
                 Spread = drawn.Length > 1 ? model.With([.. Enumerable.Range(0, model.Samples.Length).Select(cell => Deviation(drawn, cell))]) : null,
                 PickError = _statistics.Noise,
                 Misfit = Math.Sqrt(residuals.Zip(picks.Weights, (residual, weight) => Math.Pow(residual * weight, 2)).Sum() / Sums.Energy(picks.Weights)),
-                Outliers = picks.Weights.Zip(residuals, Excess).Count(excess => excess > 1),
+                Outliers = Excesses(residuals).Count(excess => excess > 1),
                 Range = picks.Shape.Traces > 1 ? range * picks.Axes[^2].Interval : null,
             };
         }
@@ -106,7 +109,13 @@ public static class Dix
             return (float)Math.Sqrt(drawn.Sum(grid => Math.Pow(grid.Samples[cell] - mean, 2)) / (drawn.Length - 1));
         }
 
-        private float Excess(float weight, float residual) => (float)(Math.Abs(weight * residual) / (Outlying * _statistics.Noise));
+        /// <summary>Each residual as a multiple of the most that is believable. Outliers inflate an estimated error, so it is held to three medians, which is twice a Gaussian's.</summary>
+        private float[] Excesses(float[] residuals)
+        {
+            double[] sizes = [.. picks.Weights.Zip(residuals, (weight, residual) => (double)Math.Abs(weight * residual))];
+            double limit = Math.Max(NeverOutlying, Outlying * (options.PickError ?? Math.Min(_statistics.Noise, 3 * Curves.Median(sizes))));
+            return Array.ConvertAll(sizes, size => (float)(size / limit));
+        }
 
         private float[] Residuals(RmsDerivative rms) => [.. picks.Logarithms.Zip(picks.Sampling.Apply(rms.Rms), (picked, modelled) => picked - modelled)];
 

@@ -60,9 +60,7 @@ public sealed class DixResult
     public double? Range { get; internal init; }
 
     /// <summary>The most probable velocities as functions, for moveout, depth conversion and tables.</summary>
-    public VelocityField ToField() => ToField(Velocity);
-
-    internal VelocityField ToField(Grid velocity) => new(_keys, Enumerable.Range(0, velocity.Shape.Traces).Select(trace => new LocatedVelocity(
-        [.. velocity.Shape.Spatial.Position(trace).Take(_keys.Count).Select((index, axis) => Math.Round(velocity.Axes[axis].At(index), 6))],
-        new(velocity.Axes[^1].Values.Select(time => Math.Round(time, 9)), velocity.Trace(trace).ToArray().Select(speed => (double)speed), VelocityKind.Interval))));
+    public VelocityField ToField() => new(_keys, Enumerable.Range(0, Velocity.Shape.Traces).Select(trace => new LocatedVelocity(
+        [.. Velocity.Shape.Spatial.Position(trace).Take(_keys.Count).Select((index, axis) => Math.Round(Velocity.Axes[axis].At(index), 6))],
+        new(Velocity.Axes[^1].Values.Select(time => Math.Round(time, 9)), Velocity.Trace(trace).ToArray().Select(speed => (double)speed), VelocityKind.Interval))));
 }

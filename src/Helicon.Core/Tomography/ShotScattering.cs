@@ -14,8 +14,9 @@ namespace Helicon.Tomography;
 /// The derivative of a shot-profile image by the slowness, in the Born approximation (Sava, 2000). Each layer scatters from a wave U the wave
 /// ± i ω Δz δs (1 + X²/2 + 3X⁴/8 + 5X⁶/16 + 35X⁸/128) U, where X = k / ω s and the series is 1 / cos θ. The scattered waves go on down as the others do,
 /// and the image changes by conj δS · R + conj S · δR.
+/// Split-step migration bends waves by a layer's mean slowness alone, so if <c>isSplitStep</c>, the terms in X take the mean δs.
 /// </summary>
-internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOnlyList<Shot> shots, Axis depth, Sharing sharing)
+internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOnlyList<Shot> shots, Axis depth, Sharing sharing, bool isSplitStep)
     : LinearOperator<float>(new(profile.ModelShape[0], depth.Length), profile.ModelShape)
 {
     private readonly long[] _starts = Runs.Starts(shots.Select(shot => (long)shot.Receivers.Count));
@@ -64,14 +65,15 @@ internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOn
                 ((int first, int count), int traces) = (profile.Window(shot), shots[shot].Receivers.Count);
                 var spectra = new Pair[profile.Band.Groups * traces];
                 profile.Band.Analyze(data.Fetch([.. Enumerable.Range((int)_starts[shot], traces)]), spectra, 0, traces);
-                add(new(profile, profile.Waves(shot, workers), spectra, depth), first, count, new(part, (first - spans[run].First) * column, count * column));
+                add(new(profile, profile.Waves(shot, workers), spectra, depth, isSplitStep), first, count, new(part, (first - spans[run].First) * column, count * column));
             }
         }, total);
     }
 
-    private sealed class OneShot(ShotProfile profile, ShotWaves waves, Pair[] spectra, Axis depth)
+    private sealed class OneShot(ShotProfile profile, ShotWaves waves, Pair[] spectra, Axis depth, bool isSplitStep)
     {
-        private readonly Wave _source = new(waves.Cells), _recorded = new(waves.Cells), _scattered = new(waves.Cells);
+        private readonly Wave _source = new(waves.Cells), _recorded = new(waves.Cells), _oblique = new(waves.Cells);
+        private readonly float[] _own = new float[waves.Cells], _bending = new float[waves.Cells];
         private readonly Aligned<Lanes> _scratch = new(4 * waves.Cells);
         private Lanes _frequencies;
 
@@ -79,12 +81,12 @@ internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOn
         public void Scatter(float[] layers, float[] image)
         {
             (int count, int row) = (layers.Length / (depth.Length - 1), image.Length / depth.Length);
-            void Add(Wave background, float sign, int level, Wave sum)
+            void Add(Wave background, float sign, Wave sum)
             {
-                Radiate(background, sign);
-                for (int cell = 0; cell < waves.Cells; cell++)
+                Lanes phase = Radiate(background, sign);
+                for (int cell = 0; cell < _own.Length; cell++)
                 {
-                    sum[cell] += _scattered[cell] * layers[(level * count) + Math.Clamp(cell - waves.Border, 0, count - 1)];
+                    sum[cell] += ((background[cell] * _own[cell]) + (_oblique[cell] * _bending[cell])).TimesMinusI() * phase;
                 }
             }
 
@@ -94,10 +96,17 @@ internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOn
                 for (int level = 0; level < depth.Length - 1; level++)
                 {
                     waves.Prepare(level);
-                    Add(waves.Source, -1, level, _source);
+                    for (int cell = 0; cell < _own.Length; cell++)
+                    {
+                        _own[cell] = layers[(level * count) + Math.Clamp(cell - waves.Border, 0, count - 1)];
+                    }
+
+                    _own.CopyTo(_bending, 0);
+                    WeighBending();
+                    Add(waves.Source, -1, _source);
                     Descend(waves.Source, waves.Recorded);
                     Descend(_source, _recorded);
-                    Add(waves.Recorded, 1, level, _recorded);
+                    Add(waves.Recorded, 1, _recorded);
                     profile.Correlate(_source.All, waves.Recorded.All, waves.Border, image.AsSpan((level + 1) * row, row));
                     profile.Correlate(waves.Source.All, _recorded.All, waves.Border, image.AsSpan((level + 1) * row, row));
                 }
@@ -108,12 +117,13 @@ internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOn
         public void Gather(float[] image, float[] layers)
         {
             (int count, int row, int size) = (layers.Length / depth.Length, image.Length / depth.Length, 2 * waves.Cells);
-            void Meet(Wave background, float sign, int level, Wave rising)
+            void Meet(Wave background, float sign, Wave rising)
             {
-                Radiate(background, sign);
-                for (int cell = 0; cell < waves.Cells; cell++)
+                Lanes phase = Radiate(background, sign);
+                for (int cell = 0; cell < _own.Length; cell++)
                 {
-                    layers[(level * count) + Math.Clamp(cell - waves.Border, 0, count - 1)] += Vector.Sum(_scattered[cell].TimesConjugate(rising[cell]).Real);
+                    _own[cell] += Vector.Dot(background[cell].TimesConjugate(rising[cell]).Imaginary, phase);
+                    _bending[cell] += Vector.Dot(_oblique[cell].TimesConjugate(rising[cell]).Imaginary, phase);
                 }
             }
 
@@ -135,10 +145,17 @@ internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOn
                     profile.Scatter(waves.Source.All, _recorded.All, waves.Border, image.AsSpan((level + 1) * row, row));
                     profile.Scatter(waves.Recorded.All, _source.All, waves.Border, image.AsSpan((level + 1) * row, row), sign: -1);
                     waves.Prepare(level);
-                    Meet(waves.Recorded, 1, level, _recorded);
+                    Array.Clear(_own);
+                    Array.Clear(_bending);
+                    Meet(waves.Recorded, 1, _recorded);
                     Descend(_recorded, _source);
                     sources.Span.Slice(level * size, size).CopyTo(waves.Source.All);
-                    Meet(waves.Source, -1, level, _source);
+                    Meet(waves.Source, -1, _source);
+                    WeighBending();
+                    for (int cell = 0; cell < _own.Length; cell++)
+                    {
+                        layers[(level * count) + Math.Clamp(cell - waves.Border, 0, count - 1)] += _own[cell] + _bending[cell];
+                    }
                 }
             }
         }
@@ -158,25 +175,38 @@ internal sealed class ShotScattering(ShotProfile profile, LazyGrid data, IReadOn
             waves.Extrapolator.Step(recorded, adjoint: false);
         }
 
-        /// <summary>Finds what a unit change of slowness in each cell would scatter. The series takes the layer's mean slowness, and is then scaled as its first term would be.</summary>
-        private void Radiate(Wave background, float sign)
+        /// <summary>The series is taken at the layer's mean slowness, and then scaled in each cell as its first term would be. This is its own adjoint.</summary>
+        private void WeighBending()
+        {
+            if (isSplitStep)
+            {
+                Array.Fill(_bending, TensorPrimitives.Average<float>(_bending));
+                return;
+            }
+
+            float mean = TensorPrimitives.Average<float>(waves.Layer);
+            for (int power = 0; power < 2; power++)
+            {
+                TensorPrimitives.Divide(_bending, waves.Layer, _bending);
+                TensorPrimitives.Multiply(_bending, mean, _bending);
+            }
+        }
+
+        /// <summary>Applies the terms in X to a wave, and returns the factor ∓ ω Δz that all terms share.</summary>
+        private Lanes Radiate(Wave background, float sign)
         {
             (float mean, float[] squares) = (TensorPrimitives.Average<float>(waves.Layer), waves.Grid.Squares);
-            (Lanes inverse, Lanes phase) = (Lanes.One / (_frequencies * _frequencies * (mean * mean)), _frequencies * (sign * float.Tau * (float)depth.Interval));
-            background.All.CopyTo(_scattered.All);
-            waves.Grid.Transform(_scattered, inverse: false, _scratch.Span);
+            (Lanes inverse, float scale) = (Lanes.One / (_frequencies * _frequencies * (mean * mean)), 1f / squares.Length);
+            background.All.CopyTo(_oblique.All);
+            waves.Grid.Transform(_oblique, inverse: false, _scratch.Span);
             for (int cell = 0; cell < squares.Length; cell++)
             {
                 Lanes x = Vector.MinNative(inverse * squares[cell], Lanes.One);
-                _scattered[cell] *= x * (new Lanes(1 / 2f) + (x * (new Lanes(3 / 8f) + (x * (new Lanes(5 / 16f) + (x * (35 / 128f)))))));
+                _oblique[cell] *= x * scale * (new Lanes(1 / 2f) + (x * (new Lanes(3 / 8f) + (x * (new Lanes(5 / 16f) + (x * (35 / 128f)))))));
             }
 
-            waves.Grid.Transform(_scattered, inverse: true, _scratch.Span);
-            for (int cell = 0; cell < squares.Length; cell++)
-            {
-                float ratio = mean / waves.Layer[cell];
-                _scattered[cell] = (background[cell] + (_scattered[cell] * (ratio * ratio / squares.Length))).TimesMinusI() * -phase;
-            }
+            waves.Grid.Transform(_oblique, inverse: true, _scratch.Span);
+            return _frequencies * (-sign * float.Tau * (float)depth.Interval);
         }
     }
 }

@@ -80,6 +80,8 @@ public static class Toldi
             ? [row + share, Math.Clamp(start.Axes[0].IndexOf(picks[index].X), 0, start.Shape[0] - 1)] : [], ResamplingKernel.Linear);
 
         float[] data = [.. sampling.Apply(toldi.Predict(start)).Select((slowness, index) => (float)(1 - (slowness * picks[index].Velocity)))];
+        _ = Curves.Median(data.Select(share => (double)Math.Abs(share))) < 0.5 ? 0
+            : throw new SeismicDataException("Most picks are over 50% from the starting model's stacking velocities. Check that both have the same unit, or start nearer.");
         LinearOperator<float> relative = Operators.Diagonal([.. picks.Select(pick => (float)pick.Velocity)]) * sampling * toldi
             * Operators.Diagonal(Array.ConvertAll(start.Samples, speed => 1 / speed));
         Func<double, SolverOptions<float>> solver = Regularized(start.Shape, options, new(options.Threads, cancellation));
@@ -95,7 +97,7 @@ public static class Toldi
         double epsilon = options.Epsilon ?? BestEpsilon(picks.Count, (kept, trial) => Misfit(Solve(Operators.Mask<float>(kept), trial), index => !kept[index]), progress);
         float[] found = Solve(Operators.Identity<float>(new(picks.Count)), epsilon);
         progress?.Report(1);
-        return found.All(change => change > -0.8)
+        return found.All(change => change is > -0.8f and < 4)
             ? new(start.With([.. start.Samples.Zip(found, (speed, change) => speed / (1 + change))]), epsilon, Math.Sqrt(Sums.Energy(data) / data.Length), Misfit(found, _ => true))
             : throw new SeismicDataException("The picks call for changes far beyond a linear theory. Check their unit and the offsets, start nearer, or raise epsilon.");
     }

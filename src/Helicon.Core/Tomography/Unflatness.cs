@@ -2,65 +2,94 @@ using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Inversion;
 using Helicon.Numerics;
+using Helicon.Signal;
 
 namespace Helicon.Tomography;
 
 /// <summary>
-/// Leaves the part of angle gathers that is not flat: g - a (a · g) at each place and depth, where the unit vector a holds the strength that the events of some
-/// reference gathers have at each angle. Changes of amplitude with angle are no fault of the velocities, and are not left. It is a projection, so its own adjoint.
+/// How far angle gathers R are from flat, as the local phase φ by which they must turn to meet some gathers that are known to be flat. Phase leaves out
+/// amplitudes, which are no fault of the velocities. With the Hilbert transform H of R, a change δR turns them by -2 ⟨H δR⟩ / ⟨R² + H²⟩, where ⟨⟩ is a
+/// local mean. The reflectors' depths are not known, so the part of φ that all angles share is dropped.
 /// </summary>
-internal sealed class Unflatness : LinearOperator<float>
+internal sealed class Unflatness
 {
-    private readonly float[] _strengths;
-
-    /// <param name="gathers">The reference, of x, angle and depth.</param>
-    /// <param name="radii">The traces and samples over which strengths are averaged.</param>
-    public Unflatness(Grid gathers, (double Traces, double Samples) radii)
-        : base(gathers.Shape, gathers.Shape)
+    /// <param name="gathers">Of x, angle and depth.</param>
+    /// <param name="flat">The same reflectors, as the same survey would show them if the velocities were right.</param>
+    /// <param name="coverage">The weight of each sample.</param>
+    /// <param name="radii">The traces and samples over which means are taken.</param>
+    public Unflatness(Grid gathers, Grid flat, float[] coverage, (double Traces, double Samples) radii)
     {
-        _strengths = new float[gathers.Samples.Length];
-        TensorPrimitives.Divide(gathers.Samples, Math.Max(float.Epsilon, TraceConditions.Peak(gathers.Samples)), _strengths);
-        TensorPrimitives.Multiply<float>(_strengths, _strengths, _strengths);
-        Smoothing.Triangle(_strengths, gathers.Shape.Lengths.AsSpan(), [radii.Traces, 1, radii.Samples]);
-        float[] total = new float[ModelShape.Samples];
-        for (int column = 0; column < ModelShape[0]; column++)
+        var mean = new TriangleSmoother(gathers.Shape, [radii.Traces, 1, radii.Samples]);
+        (gathers, flat) = (gathers.Copy(), flat.Copy());
+        (float scale, _) = (gathers.Normalize(), flat.Normalize());
+        (float[] real, float[] turned, float[] flatReal, float[] flatTurned) = (gathers.Samples, Filters.Hilbert().Apply(gathers).Samples, flat.Samples, Filters.Hilbert().Apply(flat).Samples);
+        float[] Mean(Func<int, float> product) => mean.Apply([.. Enumerable.Range(0, real.Length).Select(product)]);
+        float[] energy = Mean(at => (real[at] * real[at]) + (turned[at] * turned[at])), flatEnergy = Mean(at => (flatReal[at] * flatReal[at]) + (flatTurned[at] * flatTurned[at]));
+        float[] cosine = Mean(at => (real[at] * flatReal[at]) + (turned[at] * flatTurned[at])), sine = Mean(at => (real[at] * flatTurned[at]) - (turned[at] * flatReal[at]));
+        (float[] usual, float[] flatUsual, float[] weights) = (UsualAtEachDepth(energy, gathers.Shape.Samples, radii.Samples), UsualAtEachDepth(flatEnergy, gathers.Shape.Samples, radii.Samples), new float[real.Length]);
+        for (int at = 0; at < real.Length; at++)
         {
-            total.AsSpan().Fill(1e-20f);
-            for (int angle = 0; angle < ModelShape[1]; angle++)
-            {
-                TensorPrimitives.Add(total, _strengths.AsSpan(At(column, angle)), total);
-            }
+            // An event counts if it is strong in both and alike in both, and less as it nears half a wave, where its direction is in doubt.
+            (int level, double own, double other) = (at % gathers.Shape.Samples, Math.Max(0, energy[at]), Math.Max(0, flatEnergy[at]));
+            double both = double.Hypot(cosine[at], sine[at]), likeness = Math.Min(1, both * both / (1e-30 + (own * other)));
+            weights[at] = (float)(coverage[at] * likeness * likeness * Math.Sqrt(own / (own + usual[level]) * other / (other + flatUsual[level]))
+                * Curves.Ramp(cosine[at] / (1e-30 + both), -0.8, 0));
+        }
 
-            for (int angle = 0; angle < ModelShape[1]; angle++)
+        double size = Math.Sqrt(Sums.Energy(weights));
+        _ = size > 0 ? 0 : throw new SeismicDataException("The gathers hold no reflector that is two Fresnel zones from the ends of the line and of the model. Check the coordinates, and the angles.");
+        TensorPrimitives.Divide(weights, (float)size, weights);
+        var differences = new WithoutMean(gathers.Shape, weights);
+        Residual = differences.Apply([.. weights.Select((weight, at) => weight * MathF.Atan2(sine[at], cosine[at]) / float.Tau)]);
+        Derivative = differences * Operators.Diagonal([.. weights.Select((weight, at) => weight > 0 ? -2 * weight / (float.Tau * energy[at]) : 0)])
+            * mean * Operators.Diagonal(Array.ConvertAll(turned, value => value / scale));
+    }
+
+    /// <summary>The weighted phases. Their norm is an rms share of a wave.</summary>
+    public float[] Residual { get; }
+
+    /// <summary>From a change of the gathers to what it takes off the residual.</summary>
+    public LinearOperator<float> Derivative { get; }
+
+    /// <summary>The mean over several events, so that the gaps between them do not count as strong.</summary>
+    private static float[] UsualAtEachDepth(float[] energy, int levels, double radius)
+    {
+        float[] usual = [.. Enumerable.Repeat(1e-12f, levels)];
+        for (int start = 0; start < energy.Length; start += levels)
+        {
+            TensorPrimitives.MultiplyAddEstimate(energy.AsSpan(start, levels), (float)levels / energy.Length, usual, usual);
+        }
+
+        Smoothing.TriangleMean(usual, [levels], [3 * radius]);
+        return usual;
+    }
+
+    /// <summary>Takes from weighted values g their weighted mean over angle: g - w (w · g) / (w · w). It is a projection, and so its own adjoint.</summary>
+    private sealed class WithoutMean(Shape shape, float[] weights) : LinearOperator<float>(shape, shape)
+    {
+        protected override void AddForward(ReadOnlySpan<float> model, Span<float> data)
+        {
+            (float[] mean, float[] total, int levels, int gather) = (new float[ModelShape.Samples], new float[ModelShape.Samples], ModelShape.Samples, ModelShape.Count / ModelShape[0]);
+            TensorPrimitives.Add(data, model, data);
+            for (int first = 0; first < model.Length; first += gather)
             {
-                TensorPrimitives.Divide(_strengths.AsSpan(At(column, angle)), total, _strengths.AsSpan(At(column, angle)));
+                Array.Clear(mean);
+                Array.Fill(total, 1e-30f);
+                for (int at = first; at < first + gather; at += levels)
+                {
+                    TensorPrimitives.MultiplyAddEstimate(weights.AsSpan(at, levels), model.Slice(at, levels), mean, mean);
+                    TensorPrimitives.MultiplyAddEstimate<float>(weights.AsSpan(at, levels), weights.AsSpan(at, levels), total, total);
+                }
+
+                TensorPrimitives.Divide(mean, total, mean);
+                TensorPrimitives.Negate<float>(mean, mean);
+                for (int at = first; at < first + gather; at += levels)
+                {
+                    TensorPrimitives.MultiplyAddEstimate(weights.AsSpan(at, levels), mean, data.Slice(at, levels), data.Slice(at, levels));
+                }
             }
         }
 
-        TensorPrimitives.Sqrt<float>(_strengths, _strengths);
+        protected override void AddAdjoint(ReadOnlySpan<float> data, Span<float> model) => AddForward(data, model);
     }
-
-    protected override void AddForward(ReadOnlySpan<float> model, Span<float> data)
-    {
-        float[] stack = new float[ModelShape.Samples];
-        TensorPrimitives.Add(data, model, data);
-        for (int column = 0; column < ModelShape[0]; column++)
-        {
-            Array.Clear(stack);
-            for (int angle = 0; angle < ModelShape[1]; angle++)
-            {
-                TensorPrimitives.MultiplyAddEstimate(_strengths.AsSpan(At(column, angle)), model[At(column, angle)], stack, stack);
-            }
-
-            TensorPrimitives.Negate<float>(stack, stack);
-            for (int angle = 0; angle < ModelShape[1]; angle++)
-            {
-                TensorPrimitives.MultiplyAddEstimate(_strengths.AsSpan(At(column, angle)), stack, data[At(column, angle)], data[At(column, angle)]);
-            }
-        }
-    }
-
-    protected override void AddAdjoint(ReadOnlySpan<float> data, Span<float> model) => AddForward(data, model);
-
-    private Range At(int column, int angle) => (((column * ModelShape[1]) + angle) * ModelShape.Samples) is var start ? start..(start + ModelShape.Samples) : default;
 }

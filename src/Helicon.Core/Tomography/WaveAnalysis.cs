@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Imaging;
-using Helicon.Imaging.OneWay;
 using Helicon.Inversion;
 using Helicon.Modeling;
 using Helicon.Numerics;
@@ -23,12 +22,12 @@ public static class WaveAnalysis
     public static LinearOperator<float> Operator(Grid velocity, Grid data, IReadOnlyList<Shot> shots, MigrationOptions? options = null)
     {
         options ??= new WaveAnalysisOptions().Migration;
-        return new Background(velocity, ShotRecords.Of(data, shots), shots, options, extended: false, new(options.Threads, default), new(null)).Derivative;
+        return new ShotImaging(velocity, ShotRecords.Of(data, shots), shots, options, new(options.Threads, default), new(null)).Derivative;
     }
 
     /// <summary>
-    /// Updates a model by Gauss-Newton steps. With a target, each minimizes |L δs - (target - image)|². Without one, it minimizes |h (image + L δs)|² over the
-    /// subsurface half-offset h, since the right velocities bring all energy to h = 0.
+    /// Updates a model by Gauss-Newton steps. With a target, each minimizes |L δs - (target - image)|². Without one, it flattens angle gathers, by minimizing
+    /// the differences of their local phase from one angle to another.
     /// </summary>
     /// <param name="start">Interval velocities on a grid of x and depth.</param>
     /// <param name="data">The traces of the shots, one after another, from time zero and with their sample interval.</param>
@@ -42,16 +41,16 @@ public static class WaveAnalysis
 
     internal static WaveAnalysisResult Invert(Grid start, LazyGrid data, IReadOnlyList<Shot> shots, WaveAnalysisOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        if (options is not { Rounds: > 0, Iterations: > 0, Radius: null or > 0, KnownDepth: >= 0 })
+        if (options is not { Rounds: > 0, Iterations: > 0, Radius: null or > 0, KnownDepth: >= 0 } or { Target: null, Migration.Angles.Length: < 2 })
         {
-            throw new ArgumentException("The rounds, the iterations and the radius must be above zero, and the known depth zero or more. Angles are for a target that has them.");
+            throw new ArgumentException("The rounds, the iterations and the radius must be above zero, and the known depth zero or more. Without a target, it takes two angles or more.");
         }
 
         MigrationOptions migration = ShotRecords.Banded(options.Migration, data, EarthModel.CheckVelocity(start));
         migration = options.Target is null && migration.Angles is null ? migration with { Angles = new(8, 5) } : migration;
-        (var workers, var passes) = (new Workers(migration.Threads, cancellation), new Passes(progress, 1 + (options.Rounds * ((2 * options.Iterations) + 3))));
+        (var workers, var passes) = (new Workers(migration.Threads, cancellation), new Passes(progress, 1 + (options.Rounds * ((2 * options.Iterations) + (options.Target is null ? 4 : 3)))));
         double shortest = TensorPrimitives.Average<float>(start.Samples) / migration.HighestFrequency!.Value;
-        Goal Under(Grid velocity) => new(new(velocity, data, shots, migration, extended: false, workers, passes), options.Target, shortest);
+        Goal Under(Grid velocity) => new(new(velocity, data, shots, migration, workers, passes), options.Target, shortest);
         (Grid velocity, Goal goal) = (start.Copy(), Under(start));
         (LinearOperator<float> smooth, List<double> misfits) = (Smoother(start, options.Radius ?? 2 * shortest, options.KnownDepth), [goal.Misfit]);
         while (misfits.Count <= options.Rounds)
@@ -76,72 +75,43 @@ public static class WaveAnalysis
         return new(velocity, misfits);
     }
 
-    /// <summary>Rays crowd around the sources, so the top fades in, lest it take all of the change.</summary>
+    /// <summary>Rays crowd around the sources, and the outermost columns stand for all that lies beyond them. So the top and the sides fade in, lest they take all of the change.</summary>
     private static LinearOperator<float> Smoother(Grid model, double radius, double knownDepth)
     {
         var triangle = new TriangleSmoother(model.Shape, [.. model.Axes.Select(axis => radius / axis.Interval)]);
         float[] fade = [.. model.Axes[^1].Values.Select(depth => (float)Curves.Ramp(depth, knownDepth, knownDepth + radius))];
-        return fade[^1] > 0 ? Operators.Diagonal([.. Enumerable.Repeat(fade, model.Shape.Traces).SelectMany(trace => trace)]) * triangle
+        IEnumerable<float> sides = model.Axes[0].Values.Select(x => (float)Curves.Ramp(Math.Min(x - model.Axes[0].Origin, model.Axes[0].Last - x), 0, radius / 2));
+        return fade[^1] > 0 ? Operators.Diagonal([.. sides.SelectMany(side => fade.Select(share => side * share))]) * triangle
             : throw new ArgumentException($"The known depth must lie above the model's bottom, at {model.Axes[^1].Last:G6}.");
-    }
-
-    /// <summary>An image and its derivative under one model. If extended, they keep their subsurface offsets.</summary>
-    internal sealed class Background
-    {
-        private readonly ShotProfile _profile;
-        private readonly LazyGrid _data;
-        private readonly LinearOperator<float>? _toAngles;
-
-        public Background(Grid velocity, LazyGrid data, IReadOnlyList<Shot> shots, MigrationOptions options, bool extended, Workers workers, Passes passes)
-        {
-            _ = velocity.Shape.Rank == 2 ? 0 : throw new SeismicDataException($"Wave-equation velocity analysis takes a line, and this model is {velocity.Shape}.");
-            _ = options.Method >= MigrationMethod.FiniteDifference && !options.SurveySinking ? 0
-                : throw new ArgumentException("Wave-equation velocity analysis goes shot by shot, by a one-way method that lets velocities change sideways.");
-            MigrationPlan plan = new MigrationPlanner(velocity, data.Axes[^1], extended ? options with { Angles = new(1, 1) } : options).Prestack(shots);
-            (plan.Sharing.Crew, plan.Sharing.Progress) = (new(workers), passes);
-            (_profile, _data, _toAngles) = ((ShotProfile)plan.Kernel, data, extended ? null : plan.Before?.ToAdjoint());
-            Axes = extended ? [velocity.Axes[0], velocity.Axes[0] with { Length = _profile.ModelShape[1], Origin = -(_profile.ModelShape[1] / 2) * velocity.Axes[0].Interval }, velocity.Axes[1]] : plan.Image;
-            var scattering = new ShotScattering(_profile, data, shots, velocity.Axes[1], plan.Sharing);
-            Derivative = _toAngles is null ? scattering : _toAngles * scattering;
-        }
-
-        public Axis[] Axes { get; }
-
-        public LinearOperator<float> Derivative { get; }
-
-        public Grid Image()
-        {
-            float[] image = new float[_profile.ModelShape.Count];
-            _profile.Migrate(_data, image);
-            return new(Axes, _toAngles?.Apply(image) ?? image);
-        }
-
-        public Grid Require(Grid image) => image.Shape.Traces == Derivative.DataShape.Traces && image.Shape.Samples == Derivative.DataShape.Samples ? image.RequireFinite()
-            : throw new SeismicDataException($"The image given is {image.Shape}, but this migration makes one of {string.Join(" x ", Axes.Select(axis => axis.Length))}.");
     }
 
     /// <summary>The weighted equations Derivative · δs ≈ Residual, at about unit scale.</summary>
     private sealed class Goal
     {
-        public Goal(Background background, Grid? target, double shortest)
+        public Goal(ShotImaging imaging, Grid? target, double shortest)
         {
-            (Grid image, Axis depth, Axis across) = (background.Image(), background.Axes[^1], background.Axes[^2]);
+            // The top of an image is the noise of the sources and the direct wave.
+            (Grid image, Axis depth) = (imaging.Image(), imaging.Axes[^1]);
+            float[] gains = [.. depth.Values.Select(z => (float)Curves.Ramp(z, shortest, 3 * shortest))];
+            LinearOperator<float> weigh = Operators.Diagonal([.. Enumerable.Repeat(gains, image.Shape.Traces).SelectMany(trace => trace)]);
+            if (target is null)
+            {
+                var unflatness = new Unflatness(image, imaging.Flattened(image), weigh.Apply(imaging.Coverage(2 * shortest)), (shortest / image.Axes[0].Interval, shortest / depth.Interval));
+                (Derivative, Residual) = (unflatness.Derivative * imaging.Derivative, unflatness.Residual);
+                return;
+            }
 
-            // The top of an image is the noise of the sources and the direct wave. Focusing also makes up for the spreading of the waves.
-            float[] gains = [.. depth.Values.Select(z => (float)(Curves.Ramp(z, shortest, 3 * shortest) * (target is null ? Math.Sqrt(z / depth.Last) : 1)))];
-            float[] weights = [.. Enumerable.Repeat(gains, image.Shape.Traces).SelectMany(trace => trace)];
-            double size = Math.Sqrt(Sums.Energy(Operators.Diagonal(weights).Apply((target is null ? image : background.Require(target)).Samples)));
-            _ = size > 0 ? 0 : throw new SeismicDataException($"The {(target is null ? "image" : "target")} is empty below its first three wavelengths.");
-            LinearOperator<float> weigh = (float)(1 / size) * Operators.Diagonal(weights);
-            weigh = target is null ? weigh * new Unflatness(image, (shortest / image.Axes[0].Interval, 2 * shortest / depth.Interval)) : weigh;
-            Residual = weigh.Apply((target ?? image.Zeros()).Minus(image).Samples);
-            (Derivative, Misfit) = (weigh * background.Derivative, Math.Sqrt(Sums.Energy(Residual)));
+            _ = target.Shape.Traces == image.Shape.Traces && target.Shape.Samples == image.Shape.Samples ? target.RequireFinite()
+                : throw new SeismicDataException($"The target is {target.Shape}, but this migration makes an image of {image.Shape}.");
+            double size = Math.Sqrt(Sums.Energy(weigh.Apply(target.Samples)));
+            weigh = size > 0 ? (float)(1 / size) * weigh : throw new SeismicDataException("The target is empty below its first wavelength.");
+            (Derivative, Residual) = (weigh * imaging.Derivative, weigh.Apply(image.With(target.Samples).Minus(image).Samples));
         }
 
         public LinearOperator<float> Derivative { get; }
 
         public float[] Residual { get; }
 
-        public double Misfit { get; }
+        public double Misfit => Math.Sqrt(Sums.Energy(Residual));
     }
 }

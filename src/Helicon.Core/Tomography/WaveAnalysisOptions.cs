@@ -6,10 +6,10 @@ namespace Helicon.Tomography;
 /// <summary>The settings of <see cref="WaveAnalysis"/>. Distances are in the model's unit.</summary>
 public sealed record WaveAnalysisOptions
 {
-    /// <summary>Those of the migration, which goes shot by shot by a one-way wave equation, and the threads. With angles, images are gathers.</summary>
+    /// <summary>Those of the migration, which goes shot by shot by a one-way wave equation, and the threads. With angles, images are gathers; without a target, the default is 0 to 35 degrees.</summary>
     public MigrationOptions Migration { get; init; } = new() { Method = MigrationMethod.Ffd };
 
-    /// <summary>The image to be reached, which must be within a quarter of a wave of the present one. The default is to focus the image at zero subsurface offset.</summary>
+    /// <summary>The image to be reached, which must be within a quarter of a wave of the present one. The default is to flatten angle gathers.</summary>
     public Grid? Target { get; init; }
 
     /// <summary>The number of times to migrate and update.</summary>
@@ -28,7 +28,7 @@ public sealed record WaveAnalysisOptions
 /// <summary>What <see cref="WaveAnalysis"/> found.</summary>
 /// <param name="Velocity">Interval velocities, on the grid of the starting model.</param>
 /// <param name="Misfits">
-/// Under the starting model and after each update: the rms difference from the target, relative to the target, or without one the rms subsurface half-offset of the
-/// image's energy. The rounds end early if one cannot lower it.
+/// Under the starting model and after each update: the rms difference from the target, relative to the target, or without one the rms share of a wave by which
+/// the gathers' events depart from flat. The rounds end early if one cannot lower it.
 /// </param>
 public sealed record WaveAnalysisResult(Grid Velocity, IReadOnlyList<double> Misfits);

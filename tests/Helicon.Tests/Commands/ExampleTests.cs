@@ -41,6 +41,15 @@ public class ExampleTests : InFolder
         void Commands(params string[] lines) => Array.ForEach(lines, line => Do(line.Replace("NAME", name)));
         switch (name)
         {
+            case "reflections.sgy":
+                Commands($"{Marine} 16,12,90 --dt 0.016 --dx 100 --near 100 --ricker 6 --event 0.9,1,2000");
+                break;
+            case "model.rsf":
+                Put(name, new Grid([new(36, 100, -1000), new(23, 50, 0, "Depth", "m")], Make(new(36, 23), _ => 1950).Samples));
+                break;
+            case "stacking.csv":
+                Put(name, Table("cdp,time,velocity", Upto(15).Select(pick => $"{1180 + (pick / 3 * 6)},{(1 + (pick % 3)) / 5.0},{1800 + (pick % 3 * 100) + pick}")));
+                break;
             case "line.sgy" or "whole.sgy" or "multiples.sgy":
                 Commands($"{Marine} 10,12,100 --dt 0.008 --near {(name == "line.sgy" ? 75 : 0)}");
                 break;

@@ -42,8 +42,8 @@ public class DixTests
     {
         // V² t falls from the second pick to the third, and from the fourth to the fifth.
         VelocityField picks = new(new([0.5, 1, 1.1, 2, 2.2, 3], [1800, 2400, 2000, 2900, 2500, 3000]));
-        DixResult result = Dix.Invert(picks, new() { PickError = 0.001, Realizations = 2 });
-        Assert.All(result.Realizations.Append(result.Velocity).SelectMany(grid => grid.Samples), speed => Assert.InRange(speed, 1, 1e5));
+        DixResult result = Dix.Invert(picks, new() { Realizations = 2 });
+        Assert.All(result.Realizations.Append(result.Velocity).SelectMany(grid => grid.Samples), speed => Assert.InRange(speed, 1000, 6000));
         Assert.InRange(result.Misfit, 0.02, 0.15);
     }
 
@@ -143,5 +143,6 @@ public class DixTests
         Assert.Throws<ArgumentException>(() => Dix.Invert(new(new([1, 2], [2000, 2500])), new() { Interval = 5 }));
     }
 
-    private static double ErrorOf(Grid found, Func<double[], double> speed) => Error(Fill([.. found.Axes], speed), found);
+    /// <summary>A layer is compared with the truth at its middle.</summary>
+    private static double ErrorOf(Grid found, Func<double[], double> speed) => Error(Fill([.. found.Axes], at => speed([.. at[..^1], Math.Max(0, at[^1] - (found.Axes[^1].Interval / 2))])), found);
 }

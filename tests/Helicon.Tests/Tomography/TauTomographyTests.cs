@@ -11,15 +11,15 @@ public class TauTomographyTests
 {
     private static readonly double[] Tops = [300, 520, 740];
     private static readonly Grid Truth = Fill([Metres(61, 40), Metres(61, 15)], Speed);
-    private static readonly TomographyOptions Usual = new() { Rounds = 3, Migration = new() { LineSource = true, Threads = 1 } };
-    private static readonly Shot[] Shots = [.. Spread(new(21, 120), new(51, 40, -1000)).Select(shot => shot with { Receivers = [.. shot.Receivers.Where(place => place.X is >= 0 and <= 2400)] })];
+    private static readonly TomographyOptions Usual = new() { Rounds = 2, Migration = new() { LineSource = true, Threads = 1 } };
+    private static readonly Shot[] Shots = [.. Spread(new(16, 160), new(51, 40, -1000)).Select(shot => shot with { Receivers = [.. shot.Receivers.Where(place => place.X is >= 0 and <= 2400)] })];
 
     /// <summary>Folded layers by finite differences. Only density reflects, and the direct wave is muted.</summary>
     private static readonly Lazy<Grid> Line = new(() =>
     {
         (Axis[] axes, Axis time) = ([Metres(121, 20), Metres(46, 20)], Seconds(141, 0.008));
         var earth = new EarthModel(Fill(axes, Speed)) { Density = Fill(axes, at => 2000 + Tops.Sum(top => 150 * Math.Tanh(((at[1] * Fold(at[0])) - top) / 15))) };
-        var waves = new FiniteDifferences(earth, Wavelets.Ricker(14, 0.008), time, new() { Threads = 1 });
+        var waves = new FiniteDifferences(earth, Wavelets.Ricker(13, 0.008), time, new() { Threads = 1, Tolerance = 0.05, Border = 10 });
         float[] samples = [.. Shots.SelectMany(shot => waves.Shoot(shot).Samples.Select((value, index) => value * (float)Math.Clamp(
             (time.At(index % time.Length) - (Math.Abs(shot.Receivers[index / time.Length].X - shot.Source.X) / 1800) - 0.07) / 0.04, 0, 1)))];
         return new([new(samples.Length / time.Length), time], samples);
@@ -30,11 +30,11 @@ public class TauTomographyTests
     [InlineData(1.1, true)]
     public void From_ten_percent_wrong_both_error_and_moveout_fall_by_more_than_half(double factor, bool isPicked)
     {
-        // Scaled in vertical time, the start has its layers where its image has, and so where they would be picked.
-        Grid start = Fill([.. Truth.Axes], at => factor * Speed([at[0], at[1] / factor]));
-        double[] places = [.. Metres(13, 200).Values];
+        // A reflector is imaged at its own vertical time, and under v = 1800 + k z that is where (1 + k z / 1800) is raised to the power of the factor.
+        (Grid start, double[] places) = (Scaled(Truth, factor), [.. Metres(13, 200).Values]);
+        double Imaged(double top, double x) => 1800 / (0.7 * Fold(x)) * (Math.Pow(1 + (0.7 * top / 1800), factor) - 1);
         TomographyResult result = TauTomography.Run(start, Line.Value, Shots,
-            Usual with { Horizons = isPicked ? [.. Tops.Select(top => new Helicon.Gridding.Horizon(places, null, [.. places.Select(x => factor * top / Fold(x))]))] : null });
+            Usual with { Horizons = isPicked ? [.. Tops.Select(top => new Helicon.Gridding.Horizon(places, null, [.. places.Select(x => Imaged(top, x))]))] : null });
         Report($"error {Error(Truth, start):P1} to {Error(Truth, result.Velocity):P1}; {string.Join(", ", result.Rounds.Select(round => $"{round.Moveout:F4} {round.Flatness:F2} {round.Picks.Count}"))}");
         Assert.InRange(Error(Truth, result.Velocity), 0, Error(Truth, start) / 2);
         Assert.InRange(result.Rounds[^1].Moveout, 0, result.Rounds[0].Moveout / 2);
@@ -84,7 +84,7 @@ public class TauTomographyTests
         double[][] arrivals = Array.ConvertAll(shots, shot => (double[])[Arrival(shot, 300), Arrival(shot, 520)]);
         Grid data = Timed(shots.Length, time, (trace, at) => Ricker(at - arrivals[trace][0], 0.07) + Ricker(at - arrivals[trace][1], 0.07));
         Grid truth = Fill([Metres(13, 75), Metres(13, 75), Metres(46, 15)], at => 1800 + (0.6 * at[2]));
-        TomographyResult result = TauTomography.Run(Scaled(truth, 0.9), data, shots, new() { Rounds = 2, Spacing = 150, Migration = new() { Offsets = new(6, 115, 60), Aperture = 300, Threads = 1 } });
+        TomographyResult result = TauTomography.Run(Scaled(truth, 0.9), data, shots, new() { Rounds = 1, Spacing = 150, Migration = new() { Offsets = new(6, 115, 60), Aperture = 300, Threads = 1 } });
         Report($"error 10% to {Error(truth, result.Velocity):P1}; {string.Join(", ", result.Rounds.Select(round => $"{round.Moveout:F4} {round.Flatness:F2} {round.Picks.Count}"))}");
         Assert.InRange(Error(truth, result.Velocity), 0, 0.05);
         Assert.InRange(result.Rounds[^1].Moveout, 0, result.Rounds[0].Moveout / 2);

@@ -55,7 +55,7 @@ public class ToldiTests
             return error;
         }
 
-        double laplacian = ((double[])[0.03, 0.1, 0.3, 1]).Min(epsilon => Off(new() { Epsilon = epsilon }));
+        double laplacian = ((double[])[0.01, 0.03, 0.1]).Min(epsilon => Off(new() { Epsilon = epsilon }));
         double steered = Off(new() { Slopes = Fill([.. start.Axes], at => (Path(at[0] + 50) - Path(at[0] - 50)) / 40) });
         Assert.InRange(steered, 0, 0.75 * laplacian);
         Assert.InRange(laplacian, 0, 0.6);

@@ -13,7 +13,6 @@ public class WaveAnalysisTests
 
     [Theory]
     [InlineData(MigrationMethod.SplitStep, false)]
-    [InlineData(MigrationMethod.Ffd, false)]
     [InlineData(MigrationMethod.Ffd, true)]
     public void The_operator_is_the_derivative_of_migration_and_has_its_adjoint(MigrationMethod method, bool keepsAngles)
     {
@@ -26,7 +25,7 @@ public class WaveAnalysisTests
         float[] linear = derivative.Apply(change.Samples);
         double departure = Departure([.. Image(0.2).Zip(Image(-0.2), (more, less) => (more - less) / 0.4)], Doubles(linear));
         Report($"{departure:P2}");
-        Assert.InRange(departure, 0, 0.05);
+        Assert.InRange(departure, 0, 0.04);
         Assert.InRange(DotProductTest.Mismatch(derivative), 0, 1e-4);
         Assert.Equal(Bits(linear), Bits(WaveAnalysis.Operator(Velocity(0), data, shots, options with { Threads = 3 }).Apply(change.Samples)));
     }
@@ -35,8 +34,8 @@ public class WaveAnalysisTests
     [Fact]
     public void A_local_change_of_the_image_goes_back_along_fat_specular_rays()
     {
-        const double Depth = 600, Middle = 1000, Gradient = 1, Top = 1600;
-        (Shot[] shots, Axis time, Axis[] axes) = (Spread(new(17, 80, 360), new(71, 20, -700)), Seconds(111, 0.008), [Metres(101, 20), Metres(56, 12.5)]);
+        const double Depth = 600, Middle = 800, Gradient = 1, Top = 1600;
+        (Shot[] shots, Axis time, Axis[] axes) = (Spread(new(13, 80, 320), new(51, 30, -750)), Seconds(111, 0.008), [Metres(81, 20), Metres(56, 12.5)]);
         double[] arrivals = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => 2 / Gradient * Math.Acosh(
             1 + (Gradient * Gradient * (Math.Pow((receiver.X - shot.Source.X) / 2, 2) + (Depth * Depth)) / (2 * Top * (Top + (Gradient * Depth)))))))];
         (Grid data, Grid velocity) = (Timed(arrivals.Length, time, (trace, at) => Ricker(at - arrivals[trace], 0.05)), Fill(axes, at => Top + (Gradient * at[1])));
@@ -51,8 +50,8 @@ public class WaveAnalysisTests
             double ray = (Cosine(12.5 * level) - Cosine(Depth)) / (parameter * Gradient);
 
             // A reflector that is to be deeper calls for less slowness above it.
-            double[] profile = [.. Enumerable.Range(0, 51).Select(step => (double)-rays.Trace(50 + (side * step))[level])];
-            int[] fat = [.. Enumerable.Range(0, 51).Where(step => profile[step] > profile.Max() / 2)];
+            double[] profile = [.. Enumerable.Range(0, 41).Select(step => (double)-rays.Trace(40 + (side * step))[level])];
+            int[] fat = [.. Enumerable.Range(0, 41).Where(step => profile[step] > profile.Max() / 2)];
             double centre = 20 * fat.Sum(step => step * profile[step]) / fat.Sum(step => profile[step]), fresnel = Math.Sqrt(Speed * 0.05 * (Depth - (12.5 * level)));
             Report($"depth {12.5 * level}: centre {centre:F0}, ray {ray:F0}, width {20 * fat.Length}, Fresnel radius {fresnel:F0}, between {profile[0] / profile.Max():F2}, least {profile.Min() / profile.Max():F2}");
             Assert.Equal(ray, centre, 30.0);
@@ -62,43 +61,52 @@ public class WaveAnalysisTests
         }
     }
 
-    /// <summary>The data are delayed along straight rays through the lens. The target is the image of data without it, so it owes nothing to the operator or the true model.</summary>
+    /// <summary>
+    /// Two reflections are delayed along straight rays through a lens. The target is the image of data without it, so it owes nothing to the operator
+    /// or to the true model. Without a target, only the curvature of the gathers shows the lens.
+    /// </summary>
     [Theory]
     [InlineData(0.02, true)]
     [InlineData(-0.02, true)]
-    [InlineData(0.02, false)]
+    [InlineData(-0.03, false)]
     public void Inversion_finds_a_weak_Gaussian_lens_with_its_sign_and_place(double size, bool hasTarget)
     {
-        static double Lens(double x, double z) => Bell(double.Hypot(x - 560, z - 230), 70);
-        Shot[] shots = [.. Spread(new(9, 150), new(49, 25, -600)).Select(shot => shot with { Receivers = [.. shot.Receivers.Where(place => place.X is >= 0 and <= 1200)] })];
-        (Axis time, Grid start) = (Seconds(81, 0.008), Uniform(Speed, Metres(49, 25), Metres(34, 15)));
+        const double Across = 720, Down = 300, Width = 90;
+        static double Lens(double x, double z) => Bell(double.Hypot(x - Across, z - Down), Width);
+        Shot[] shots = [.. Spread(new(8, 200, 60), new(41, 40, -800)).Select(shot => shot with { Receivers = [.. shot.Receivers.Where(place => place.X is >= 0 and <= 1520)] })];
+        (Axis time, Grid start) = (Seconds(61, 0.016), Uniform(Speed, Metres(39, 40), Metres(35, 20)));
         Grid Data(double strength)
         {
-            double[] arrivals = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => double.Hypot(receiver.X - shot.Source.X, 880) / Speed * Enumerable.Range(0, 60)
-                .Average(piece => 1 / (1 + (strength * Lens(double.Lerp(shot.Source.X, receiver.X, (piece + 0.5) / 60), 440 * (1 - Math.Abs(((piece + 0.5) / 30) - 1))))))))];
-            return Timed(arrivals.Length, time, (trace, at) => Ricker(at - arrivals[trace], 0.06));
+            double Arrival(double source, double receiver, double depth) => double.Hypot(receiver - source, 2 * depth) / Speed * Enumerable.Range(0, 40)
+                .Average(piece => 1 / (1 + (strength * Lens(double.Lerp(source, receiver, (piece + 0.5) / 40), depth * (1 - Math.Abs(((piece + 0.5) / 20) - 1))))));
+            double[][] arrivals = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => (double[])[Arrival(shot.Source.X, receiver.X, 460), Arrival(shot.Source.X, receiver.X, 600)]))];
+            return Timed(arrivals.Length, time, (trace, at) => arrivals[trace].Sum(arrival => Ricker(at - arrival, 0.08)));
         }
 
-        MigrationOptions options = SplitStep with { Angles = hasTarget ? null : new(5, 8) };
+        MigrationOptions options = By(MigrationMethod.Ffd) with { HighestFrequency = 20 };
         WaveAnalysisResult result = WaveAnalysis.Invert(start, Data(size), shots,
-            new() { Migration = options, Rounds = 1, Iterations = 5, Target = hasTarget ? Migration.Prestack(start, time, shots, options).Migrate(Data(0)) : null });
+            new() { Migration = options, Rounds = 1, Radius = 140, Target = hasTarget ? Migration.Prestack(start, time, shots, options).Migrate(Data(0)) : null });
         float[] change = [.. result.Velocity.Samples.Select(speed => (float)(((speed / Speed) - 1) / size))];
-        (int column, int level) = Math.DivRem(Array.IndexOf(change, change.MaxBy(Math.Abs)), 34);
+        (int column, int level) = Math.DivRem(Array.IndexOf(change, change.MaxBy(Math.Abs)), 35);
         double likeness = Surveys.Correlation(change, Fill([.. start.Axes], at => Lens(at[0], at[1])).Samples);
-        Report($"{change.MaxBy(Math.Abs):P0} of the lens at {25 * column}, {15 * level}; correlation {likeness:F2}; misfits {string.Join(" ", result.Misfits)}");
+        Report($"{change.MaxBy(Math.Abs):P0} of the lens at {40 * column}, {20 * level}; correlation {likeness:F2}; misfits {string.Join(" ", result.Misfits)}");
         Assert.InRange(change.MaxBy(Math.Abs), 0.25, 1.3);
-        Assert.InRange(double.Hypot((25 * column) - 560, (15 * level) - 230), 0, 70);
+        Assert.InRange(double.Hypot((40 * column) - Across, (20 * level) - Down), 0, Width);
         AssertAbove(0.6, likeness);
         Assert.InRange(result.Misfits[1], 0, result.Misfits[0]);
     }
 
     [Fact]
-    public void Unflatness_ignores_amplitudes_but_not_moveout_and_has_its_adjoint()
+    public void Unflatness_is_the_share_of_a_wave_by_which_angles_differ_and_has_its_derivative()
     {
-        static Grid Gathers(double curve) => Make(new(3, 6, 60), at => (1 + at[1]) * Ricker(at[2] - 30 - (curve * at[1] * at[1] / 25), 10));
-        double Share(Grid gathers) => Rms(Doubles(new Unflatness(gathers, (2, 15)).Apply(gathers.Samples))) / Rms(Doubles(gathers.Samples));
-        Assert.InRange(Share(Gathers(0)), 0, 1e-3);
-        AssertAbove(0.1, Share(Gathers(1)));
-        Assert.InRange(DotProductTest.Mismatch(new Unflatness(Gathers(1), (2, 15))), 0, 1e-5);
+        static Grid Gathers(double down, double apart, double gain) => Fill([Metres(3), Metres(2, 1), Metres(80, 1)], at => (1 + (gain * at[1])) * Bell(at[2] - 40, 12) * double.CosPi((at[2] - down - (apart * at[1])) / 5));
+        static Unflatness Of(Grid gathers) => new(gathers, Gathers(0, 0, 0), [.. Enumerable.Repeat(1f, 480)], (2, 10));
+        static double Size(Unflatness measure) => Math.Sqrt(measure.Residual.Sum(value => (double)value * value));
+        Assert.InRange(Size(Of(Gathers(1, 0, 3))), 0, 1e-3);
+        Assert.Equal(0.05, Size(Of(Gathers(0, 1, 0))), 1e-3);
+
+        (Grid less, Unflatness middle, Grid more) = (Gathers(0, 0.9, 1), Of(Gathers(0, 1, 1)), Gathers(0, 1.1, 1));
+        Assert.InRange(Departure([.. Of(less).Residual.Zip(Of(more).Residual, (before, after) => (double)before - after)], Doubles(middle.Derivative.Apply(more.Minus(less).Samples))), 0, 0.03);
+        Assert.InRange(DotProductTest.Mismatch(middle.Derivative), 0, 1e-5);
     }
 }

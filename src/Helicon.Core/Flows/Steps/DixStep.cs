@@ -15,7 +15,7 @@ internal static class DixStep
     private static readonly Setting<double?> Interval = Setting.Positive("dt", "SECONDS", "The output's step in time. Default: about 1/200 of the last time, or the picks' own if that is even and finer.");
     private static readonly Setting<int?> Every = Setting.Integer("every", "The output's step in midpoint number, and in 3-D in line number. Default: the picks'; with --image, a quarter of that.");
     private static readonly Setting<double?> Error = Setting.Positive("pick-error", "FRACTION", "The relative error of a pick, such as 0.01. More is smoother. Default: estimated from the picks.");
-    private static readonly Setting<double?> Range = Setting.Positive("range", "TRACES", "The distance, in midpoint numbers, over which a place's say falls by e. Default: by cross-validation.");
+    private static readonly Setting<double?> Range = Setting.Positive("steering-range", "TRACES", "The distance, in midpoint numbers, over which a place's say falls by e. Default: by cross-validation.");
     private static readonly Setting<string> Image = GridSettings.Image with { Help = "A stack in time, with the picks' midpoint numbers. The velocities follow its slopes. Default: flat layers." };
     private static readonly Setting<int?> Realizations = GridSettings.Realizations with
     {
@@ -29,7 +29,7 @@ internal static class DixStep
         "Invert rms picks for smooth interval velocities, at one place, on a line or in a cube.",
         "Picks count by their column weight, or else semblance, and outliers lose weight. No velocity can be imaginary. Each holds above its time. "
             + "A table gains the column kind, which other steps honour, unless the picks have only time and velocity; then, as for traces, give those steps --kind interval.",
-        "picks.csv interval.csv --image stack.sgy --spread spread.csv",
+        "picks.csv interval.csv --spread spread.csv",
         [new("input", "A table with the columns time and velocity, and cdp, or iline and xline, if they vary."), new("output", "A table (.csv, .tsv, .txt or -), or a file of traces.")],
         [Interval, Every, Error, Range, Image, Realizations, Spread, GridSettings.Seed, CommonSettings.Picture, .. CommonSettings.ForText, .. CommonSettings.ForOutput],
         Run)
@@ -73,6 +73,7 @@ internal static class DixStep
             + (result.Range is { } range ? $" Places are tied over {range:F0} midpoints." : ""));
         run.Lines.AddRange(isMarked ? [] : ["The output does not name its kind, so give --kind interval to the steps that read it."]);
         run.Warn(result.Misfit > 0.05 ? [$"no layers fit the picks to better than {result.Misfit:0%}. Some may be of multiples."] : []);
+        run.Warn(run.Has(Error) && result.Misfit > 3 * result.PickError ? ["the picks are far worse than --pick-error says, so the velocities swing to follow their errors."] : []);
         (run.Result["places"], run.Result["interval"], run.Result["range"]) = (found.Shape.Traces, found.Axes[^1].Step, result.Range);
         (run.Result["pickError"], run.Result["misfit"], run.Result["outliers"]) = (result.PickError, result.Misfit, result.Outliers);
     }

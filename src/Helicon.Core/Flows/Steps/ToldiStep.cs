@@ -23,7 +23,7 @@ internal static class ToldiStep
     private static readonly Setting<double?> MaxAngle = Setting.Positive("max-angle", "DEGREES", "Leave out wider angles, as the mute did. Default: 50.");
     private static readonly Setting<string> Image = GridSettings.Image with { Help = "Steer along the slopes of this section in depth. Default: keep the Laplacian small." };
     private static readonly Setting<string> Horizons = GridSettings.Horizons with { Help = "Steer along picked horizons: a table with the columns horizon, x and z." };
-    private static readonly Setting<double?> Range = Setting.Positive("range", "TRACES", "The distance over which a steered change falls by e. Default: half the section.");
+    private static readonly Setting<double?> Range = Setting.Positive("steering-range", "TRACES", "The distance over which a steered change falls by e. Default: half the section.");
     private static readonly Setting<double?> Epsilon = Setting.Positive("epsilon", "X", "More is smoother, and fits the picks less. Default: by cross-validation.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations. Default: 200.");
     private static readonly Setting Inverse = TraceSettings.Inverse with { Help = "Go the other way: from a grid of interval velocities in depth to a table of its stacking velocities." };
@@ -35,11 +35,11 @@ internal static class ToldiStep
         "toldi",
         "Invert a line's stacking velocities for interval velocities that change within a cable's length.",
         "Toldi's linear theory, for flat reflectors and changes of up to about 10%. The output is a grid of x and depth. Times become depths under the starting model's mean.",
-        "picks.csv velocity.rsf --offsets 100:2500:50 --dx 12.5 --horizons horizons.csv",
+        "stacking.csv velocity.rsf --offsets 100:2500:50 --dx 25",
         [new("input", "A table with the columns x (or cdp), depth (or time) and velocity."), Operand.Output],
         [Offsets, .. Inverting, MaxAngle, Inverse, Depths, Spacing, MigrationVelocity.DepthStep, .. CommonSettings.ForText, .. CommonSettings.ForOutput],
         run => (run.Has(Inverse) ? (Action<Invocation, ToldiOptions>)Model : Invert)(run, new() { MaxAngle = run.Get(MaxAngle) ?? new ToldiOptions().MaxAngle, Threads = run.Threads }))
-    { Role = FlowRole.Aside, Check = Check };
+    { Role = FlowRole.Aside, Required = [Offsets], Check = Check };
 
     private static void Check(Invocation run)
     {

@@ -20,7 +20,7 @@ internal static class TomographyStep
         Help = "The step between the gathers that are measured, and between the nodes of the update. Default: 1/16 of the longest offset; 1/8 in 3-D.",
     };
 
-    private static readonly Setting<double?> Range = Setting.Positive("range", "TRACES", "The distance over which a steered change falls by e. Default: the longest offset.");
+    private static readonly Setting<double?> Range = Setting.Positive("steering-range", "TRACES", "The distance over which a steered change falls by e. Default: the longest offset.");
     private static readonly Setting<double?> Epsilon = Setting.Positive("epsilon", "X", "More is smoother, and stays nearer the start. Default: 1.");
     private static readonly Setting<string> Gathers = Setting.Output("save-gathers", "Also write the offset gathers that the result makes.");
     private static readonly Setting<string> Saved = Setting.Output("save-table", "Also write each round's events, with their moveouts in seconds.") with { Parse = TableWriter.RequireName };
@@ -30,11 +30,11 @@ internal static class TomographyStep
         "Refine interval velocities until migrated gathers are flat, in 2-D or 3-D.",
         "Each round migrates offset gathers by Kirchhoff's method, measures their moveout, and spreads it back along rays in vertical time, steered along the layers. "
             + "The start must be right to about 25%. The output is a grid in depth, for migrate. Moveout is from the nearest offset to the farthest; flatness is semblance along level lines.",
-        "shots.sgy velocity.rsf --velocity interval.csv --save-gathers gathers.sgy",
+        "reflections.sgy velocity.rsf --velocity model.rsf --rounds 2 --save-gathers gathers.sgy",
         [Operand.Input, Operand.Output],
         [Rounds, Horizons, Offsets, MaxAngle, Spacing, Range, Epsilon, Gathers, Saved, MigrateStep.Y with { Help = "3-D: the model's places along y. Default: as for x." }, .. ShotAnalysis.Settings],
         Run)
-    { Role = FlowRole.Reports, Check = ShotAnalysis.Check };
+    { Role = FlowRole.Reports, Required = [MigrationVelocity.Velocity], Check = ShotAnalysis.Check };
 
     private static void Run(Invocation run)
     {

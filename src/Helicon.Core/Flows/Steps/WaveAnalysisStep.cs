@@ -8,14 +8,14 @@ namespace Helicon.Flows.Steps;
 internal static class WaveAnalysisStep
 {
     private static readonly Setting<string> Target = Setting.File("target",
-        "The image to reach, as migrate makes it with the same options, and within a quarter of a wave of the start's. Default: focus the image at zero subsurface offset.");
+        "The image to reach, as migrate makes it with the same options, and within a quarter of a wave of the start's. Default: flatten angle gathers.");
 
     private static readonly Setting<string> Forward = Setting.File("slowness-change", "Only apply the operator: write the change of the image that this change of slowness makes.");
     private static readonly Setting<string> Adjoint = Setting.File("image-change", "Only apply its adjoint: write this change of the image, spread back along fat rays.");
     private static readonly Setting<int?> Rounds = ShotAnalysis.Rounds with { Help = $"{ShotAnalysis.Rounds.Help} Default: 2." };
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations in each round, each the cost of about six migrations. Default: 6.");
     private static readonly Setting<double?> Radius = Setting.Positive("radius", "DISTANCE", "How far changes are smoothed. Default: two of the shortest wavelengths.");
-    private static readonly Setting<Axis> Angles = MigrateStep.Angles with { Help = "The images given or written are gathers of these reflection angles, in degrees. Default: stacked." };
+    private static readonly Setting<Axis> Angles = MigrateStep.Angles with { Help = "The reflection angles of the gathers, in degrees. Default: 0:35:5 for flattening; images that are given or written are stacked." };
     private static readonly Setting<MigrationMethod?> Method = Setting.Choice("method", "How waves are continued, as in migrate. Default: ffd.",
         [.. Enum.GetValues<MigrationMethod>().Where(method => method >= MigrationMethod.FiniteDifference).Select(method => (Setting.Hyphenated($"{method}"), method))]);
 
@@ -24,11 +24,11 @@ internal static class WaveAnalysisStep
         "Refine a line's interval velocities by wave-equation migration velocity analysis.",
         "Inverts the Born operator from a change of slowness to the change of a shot-profile image. It is for a model that is nearly right, such as tomography's. "
             + "The output is a grid in depth. Other files have the samples of the model, or of its image, in the same order.",
-        "shots.sgy refined.rsf --velocity velocity.rsf",
+        "reflections.sgy refined.rsf --velocity model.rsf --rounds 1 --iterations 3",
         [Operand.Input, Operand.Output],
         [Target, Rounds, Iterations, Radius, Forward, Adjoint, Method, Angles, .. ShotAnalysis.Settings],
         Run)
-    { Role = FlowRole.Reports, Check = Check };
+    { Role = FlowRole.Reports, Required = [MigrationVelocity.Velocity], Check = Check };
 
     private static void Check(Invocation run)
     {
@@ -45,9 +45,9 @@ internal static class WaveAnalysisStep
         int members = migration.Angles?.Length ?? 1;
         if (run.Has(Forward) || run.Has(Adjoint))
         {
-            var background = new WaveAnalysis.Background(survey.Start, survey.Input.Data, survey.Input.Shots, migration, extended: false, new(run.Threads, run.Cancellation), new(run.Progress));
-            survey.Write(run, run.Paths[1], run.Get(Forward) is { } change ? new(background.Axes, background.Derivative.Apply(Read(run, change, survey.Start, 1).Samples))
-                : survey.Start.With(background.Derivative.ToAdjoint().Apply(Read(run, run.Get(Adjoint)!, survey.Start, members).Samples)));
+            var imaging = new ShotImaging(survey.Start, survey.Input.Data, survey.Input.Shots, migration, new(run.Threads, run.Cancellation), new(run.Progress));
+            survey.Write(run, run.Paths[1], run.Get(Forward) is { } change ? new(imaging.Axes, imaging.Derivative.Apply(Read(run, change, survey.Start, 1).Samples))
+                : survey.Start.With(imaging.Derivative.ToAdjoint().Apply(Read(run, run.Get(Adjoint)!, survey.Start, members).Samples)));
             return;
         }
 
@@ -64,7 +64,7 @@ internal static class WaveAnalysisStep
         run.Draw(() => VelocityPictures.Of(Path.GetFileName(run.Paths[0]), survey.Start, result.Velocity));
         survey.Write(run, run.Paths[1], result.Velocity);
         run.Lines.AddRange(result.Misfits.Select((misfit, index) => $"{(index == 0 ? "Start" : $"Round {index}")}: "
-            + (options.Target is null ? $"the image's energy lies {misfit:G4} from zero offset, rms." : $"the image is {misfit:0.0%} from the target.")));
+            + (options.Target is null ? $"the gathers are {misfit:0.00%} of a wave from flat, rms." : $"the image is {misfit:0.0%} from the target.")));
         run.Warn(result.Misfits.Count <= options.Rounds ? [$"round {result.Misfits.Count} could not improve the image, so the model before it is kept."] : []);
         run.Result["misfits"] = new JsonArray([.. result.Misfits.Select(misfit => JsonValue.Create(misfit))]);
     }
