@@ -6,6 +6,7 @@ so a longer line costs no more modelling. Stacking velocities and the shots in 3
 """
 import argparse
 import json
+import resource
 import tempfile
 from pathlib import Path
 
@@ -21,7 +22,10 @@ class Bench:
         self.program, self.folder, self.scales = helicon, folder, scales
 
     def helicon(self, line: str) -> Cost:
-        return run([self.program, *line.split(), "--json"], self.folder)
+        """The seconds are the processor's, summed over threads, which other work on the machine hardly changes."""
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        cost = run([self.program, *line.split(), "--json"], self.folder)
+        return cost._replace(seconds=sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
 
     def table(self, name: str, **columns: np.ndarray) -> None:
         np.savetxt(self.folder / name, np.column_stack([np.ravel(each) for each in np.broadcast_arrays(*columns.values())]), "%.8g", ",", header=",".join(columns), comments="")
@@ -215,10 +219,11 @@ def wemva(bench: Bench) -> None:
     period = model_period(bench, "lens.npy", 0.03)
     for scale in bench.scales:
         x, z = write_line(bench, period, scale)
+        z = z[::2]
         start, truth = smooth_earth(x, z), 0.03 * lens(x, z)
-        bench.grid("start.rsf", start, 25, STEP)
-        bench.grid("true.rsf", start * (1 + truth), 25, STEP)
-        common, size = "--line-source --method ffd --max-frequency 25", f"{40 * scale} shots, {len(x)} x {len(z)}"
+        bench.grid("start.rsf", start, 25, 25)
+        bench.grid("true.rsf", start * (1 + truth), 25, 25)
+        common, size = "--line-source --method ffd --max-frequency 20", f"{40 * scale} shots, {len(x)} x {len(z)}"
         report("`migrate`, for comparison", size, bench.helicon(f"migrate shots.su target.npy --velocity true.rsf {common}"), "")
         for title, options in (("`wemva --target`", "--target target.npy"), ("`wemva`", "")):
             cost = bench.helicon(f"wemva shots.su found.npy --velocity start.rsf {common} --rounds 1 {options}")

@@ -90,10 +90,11 @@ public static class Dix
                 progress?.Report((MostRounds + index + 1.0) / (MostRounds + drawn.Length));
             }
 
-            return new(keys, Exponential(model))
+            Grid best = Velocities(model);
+            return new(keys, best)
             {
                 Realizations = drawn,
-                Spread = drawn.Length > 1 ? model.With([.. Enumerable.Range(0, model.Samples.Length).Select(cell => Deviation(drawn, cell))]) : null,
+                Spread = drawn.Length > 1 ? best.With([.. Enumerable.Range(0, best.Samples.Length).Select(cell => Deviation(drawn, cell))]) : null,
                 PickError = _statistics.Noise,
                 Misfit = Math.Sqrt(residuals.Zip(picks.Weights, (residual, weight) => Math.Pow(residual * weight, 2)).Sum() / Sums.Energy(picks.Weights)),
                 Outliers = Excesses(residuals).Count(excess => excess > 1),
@@ -101,13 +102,13 @@ public static class Dix
             };
         }
 
-        private static Grid Exponential(Grid model) => model.With(Array.ConvertAll(model.Samples, MathF.Exp));
-
         private static float Deviation(Grid[] drawn, int cell)
         {
             double mean = drawn.Average(grid => (double)grid.Samples[cell]);
             return (float)Math.Sqrt(drawn.Sum(grid => Math.Pow(grid.Samples[cell] - mean, 2)) / (drawn.Length - 1));
         }
+
+        private Grid Velocities(Grid model) => new([.. picks.Axes[..^1], picks.Times], [.. model.Samples.Where((_, cell) => cell % model.Shape.Samples < picks.Times.Length).Select(MathF.Exp)]);
 
         /// <summary>Each residual as a multiple of the most that is believable. Outliers inflate an estimated error, so it is held to three medians, which is twice a Gaussian's.</summary>
         private float[] Excesses(float[] residuals)
@@ -195,7 +196,7 @@ public static class Dix
             _derivative.Forward(error, data);
             Solve(_prior, _weights, data, recovered, 150);
             TensorPrimitives.Add(error, model.Samples, error);
-            return Exponential(model.With(error).Minus(model.With(_prior.Apply(recovered))));
+            return Velocities(model.With(error).Minus(model.With(_prior.Apply(recovered))));
         }
     }
 }

@@ -23,19 +23,24 @@ internal sealed class DixPicks
 
         Axis[] space = field.Keys.Count == 0 ? [new(1, 1)] : [.. field.Keys.Select((key, axis) =>
             Lattice([.. field.Functions.Select(entry => entry.Place[axis]).Distinct().Order()], options.Image?.Axes[axis], options.Spacing) with { Label = key.Name })];
-        Axes = [.. space, Layers([.. all.Select(pick => pick.Time).Distinct().Order()], options.Interval)];
+        Times = Layers([.. all.Select(pick => pick.Time).Distinct().Order()], options.Interval);
+        Axes = [.. space, Times with { Length = Times.Length + (options.Image is null ? 0 : Times.Length / 4) }];
         Shape = Axes.Aggregate(1.0, (cells, axis) => cells * axis.Length) <= MostCells ? new([.. Axes.Select(axis => axis.Length)])
             : throw new ArgumentException($"The result would have {string.Join(" x ", Axes.Select(axis => axis.Length))} samples. Give a longer step in time or between places.");
 
         double mean = used.Average(pick => pick.Weight);
         (Logarithms, Weights) = ([.. used.Select(pick => (float)Math.Log(pick.Velocity))], [.. used.Select(pick => (float)(pick.Weight / mean))]);
         _indices = [.. used.Select(pick => (double[])[.. space.Select((axis, k) => k < pick.Place.Count ? axis.IndexOf(pick.Place[k]) : 0), Axes[^1].IndexOf(pick.Time)])];
-        Array.ForEach(_indices, index => index[^1] = Math.Min(index[^1], Shape.Samples - 1));
+        Array.ForEach(_indices, index => index[^1] = Math.Min(index[^1], Times.Length - 1));
         int[] starts = [.. Enumerable.Range(0, used.Length).Where(pick => pick == 0 || !ReferenceEquals(used[pick].Place, used[pick - 1].Place)), used.Length];
         Places = [.. starts.Zip(starts.Skip(1), (first, end) => first..end)];
         Sampling = new PointSampling(new([.. Shape.Lengths, 1]), used.Length, pick => _indices[pick], ResamplingKernel.Linear);
     }
 
+    /// <summary>Those of the result.</summary>
+    public Axis Times { get; }
+
+    /// <summary>Those of the model. If it is steered, it runs on below the picks, so that a layer that dips out of the section comes back as it left.</summary>
     public Axis[] Axes { get; }
 
     public Shape Shape { get; }
@@ -96,7 +101,9 @@ internal sealed class DixPicks
         (double low, double high) = image is null ? (places[0], places[^1]) : (Math.Min(image.Origin, image.Last), Math.Max(image.Origin, image.Last));
         _ = low <= places[^1] && high >= places[0] ? 0
             : throw new SeismicDataException($"The picks lie from {places[0]} to {places[^1]}, but the image from {low} to {high}. They need the same midpoint numbers.");
-        double gap = places.Length > 1 ? Curves.Median(places.Zip(places.Skip(1), (a, b) => b - a)) : Math.Max(1, (high - low) / 16);
+
+        // A tight cluster and one far place must not make a vast grid.
+        double gap = places.Length > 1 ? Math.Max(Curves.Median(places.Zip(places.Skip(1), (a, b) => b - a)), (places[^1] - places[0]) / (32 * places.Length)) : Math.Max(1, (high - low) / 16);
         double wanted = image is null ? gap : Math.Max(gap / 4, Math.Abs(image.Interval));
         double step = spacing ?? (places.All(double.IsInteger) ? Math.Max(1, Math.Floor(wanted)) : wanted);
         double first = places[0] - (step * Math.Floor(Math.Max(0, places[0] - low) / step));

@@ -1,7 +1,8 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Helicon.Data;
 using Helicon.Inversion;
-using Helicon.Numerics;
 using Helicon.Work;
 
 namespace Helicon.Tomography;
@@ -12,35 +13,63 @@ namespace Helicon.Tomography;
 /// <param name="workers">The threads.</param>
 internal sealed class TraceBasis(Shape shape, float[] functions, Workers workers) : LinearOperator<float>(shape.WithSamples(functions.Length / shape.Samples), shape)
 {
-    // The products that make a thread worth waking.
-    private const int Share = 1 << 21;
+    // The products that make a thread worth waking, and the vectors of a result that stay in registers while it is summed.
+    private const int Share = 1 << 22, Block = 4;
 
-    protected override void AddForward(ReadOnlySpan<float> model, Span<float> data) => Add(model, data, adjoint: false);
+    private readonly float[] _forward = Blocked(functions.Length / shape.Samples, shape.Samples, (term, sample) => functions[(term * shape.Samples) + sample]);
+    private readonly float[] _adjoint = Blocked(shape.Samples, functions.Length / shape.Samples, (sample, term) => functions[(term * shape.Samples) + sample]);
 
-    protected override void AddAdjoint(ReadOnlySpan<float> data, Span<float> model) => Add(data, model, adjoint: true);
+    protected override void AddForward(ReadOnlySpan<float> model, Span<float> data) => Add(_forward, model, data);
 
-    private unsafe void Add(ReadOnlySpan<float> input, Span<float> output, bool adjoint)
+    protected override void AddAdjoint(ReadOnlySpan<float> data, Span<float> model) => Add(_adjoint, data, model);
+
+    /// <summary>A matrix in the order in which <see cref="Multiply"/> reads it: a block of outputs for every input, and then the next block.</summary>
+    private static float[] Blocked(int inputs, int outputs, Func<int, int, float> value)
     {
-        (int terms, int samples, int traces, int atOnce) = (ModelShape.Samples, DataShape.Samples, DataShape.Traces, 1 + (Share / functions.Length));
-        fixed (float* given = input, made = output)
+        int width = Block * Lanes.Count;
+        float[] matrix = new float[(outputs + width - 1) / width * width * inputs];
+        for (int output = 0; output < outputs; output++)
         {
-            float* weights = adjoint ? made : given, values = adjoint ? given : made;
-            workers.For((traces + atOnce - 1) / atOnce, share =>
+            for (int input = 0; input < inputs; input++)
             {
-                for (long index = share * atOnce; index < Math.Min(traces, (share + 1L) * atOnce); index++)
+                matrix[(((output / width * inputs) + input) * width) + (output % width)] = value(input, output);
+            }
+        }
+
+        return matrix;
+    }
+
+    private static void Multiply(ReadOnlySpan<Lanes> matrix, ReadOnlySpan<float> input, Span<Lanes> output)
+    {
+        for (int first = 0; first < output.Length; first += Block)
+        {
+            (Lanes a, Lanes b, Lanes c, Lanes d) = (Lanes.Zero, Lanes.Zero, Lanes.Zero, Lanes.Zero);
+            for (int index = 0; index < input.Length; index++)
+            {
+                ReadOnlySpan<Lanes> row = matrix.Slice((first * input.Length) + (index * Block), Block);
+                var weight = new Lanes(input[index]);
+                (a, b) = (Vector.MultiplyAddEstimate(row[0], weight, a), Vector.MultiplyAddEstimate(row[1], weight, b));
+                (c, d) = (Vector.MultiplyAddEstimate(row[2], weight, c), Vector.MultiplyAddEstimate(row[3], weight, d));
+            }
+
+            (output[first], output[first + 1], output[first + 2], output[first + 3]) = (a, b, c, d);
+        }
+    }
+
+    private unsafe void Add(float[] matrix, ReadOnlySpan<float> input, Span<float> output)
+    {
+        (int traces, int atOnce) = (DataShape.Traces, 1 + (Share / matrix.Length));
+        (int inputs, int outputs) = (input.Length / traces, output.Length / traces);
+        fixed (float* pinnedInput = input, pinnedOutput = output)
+        {
+            float* given = pinnedInput, made = pinnedOutput;
+            workers.For((traces + atOnce - 1) / atOnce, () => new float[matrix.Length / inputs], (share, product) =>
+            {
+                for (long trace = share * atOnce; trace < Math.Min(traces, (share + 1L) * atOnce); trace++)
                 {
-                    var trace = new Span<float>(values + (index * samples), samples);
-                    for (int term = 0; term < terms; term++)
-                    {
-                        if (adjoint)
-                        {
-                            weights[(index * terms) + term] += (float)Sums.Dot(functions.AsSpan(term * samples, samples), trace);
-                        }
-                        else
-                        {
-                            TensorPrimitives.MultiplyAddEstimate(functions.AsSpan(term * samples, samples), weights[(index * terms) + term], trace, trace);
-                        }
-                    }
+                    var sum = new Span<float>(made + (trace * outputs), outputs);
+                    Multiply(MemoryMarshal.Cast<float, Lanes>(matrix), new(given + (trace * inputs), inputs), MemoryMarshal.Cast<float, Lanes>(product.AsSpan()));
+                    TensorPrimitives.Add(sum, product.AsSpan(0, outputs), sum);
                 }
             });
         }

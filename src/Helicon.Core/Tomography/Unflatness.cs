@@ -9,7 +9,8 @@ namespace Helicon.Tomography;
 /// <summary>
 /// How far angle gathers R are from flat, as the local phase φ by which they must turn to meet some gathers that are known to be flat. Phase leaves out
 /// amplitudes, which are no fault of the velocities. With the Hilbert transform H of R, a change δR turns them by -2 ⟨H δR⟩ / ⟨R² + H²⟩, where ⟨⟩ is a
-/// local mean. The reflectors' depths are not known, so the part of φ that all angles share is dropped.
+/// local mean. The reflectors' depths are not known, so the part of φ that one shift in depth would make is dropped. That part is in proportion to the
+/// local wavenumber, which falls with the angle.
 /// </summary>
 internal sealed class Unflatness
 {
@@ -39,7 +40,10 @@ internal sealed class Unflatness
         double size = Math.Sqrt(Sums.Energy(weights));
         _ = size > 0 ? 0 : throw new SeismicDataException("The gathers hold no reflector that is two Fresnel zones from the ends of the line and of the model. Check the coordinates, and the angles.");
         TensorPrimitives.Divide(weights, (float)size, weights);
-        var differences = new WithoutMean(gathers.Shape, weights);
+        int Below(int at) => (at + 1) % gathers.Shape.Samples == 0 ? at : at + 1;
+        IEnumerable<float> wavenumbers = Mean(at => (real[at] * turned[Below(at)]) - (turned[at] * real[Below(at)]))
+            .Zip(Mean(at => (real[at] * real[Below(at)]) + (turned[at] * turned[Below(at)])), MathF.Atan2);
+        var differences = new Without(gathers.Shape, [.. weights.Zip(wavenumbers, (weight, wavenumber) => weight * wavenumber)]);
         Residual = differences.Apply([.. weights.Select((weight, at) => weight * MathF.Atan2(sine[at], cosine[at]) / float.Tau)]);
         Derivative = differences * Operators.Diagonal([.. weights.Select((weight, at) => weight > 0 ? -2 * weight / (float.Tau * energy[at]) : 0)])
             * mean * Operators.Diagonal(Array.ConvertAll(turned, value => value / scale));
@@ -51,7 +55,7 @@ internal sealed class Unflatness
     /// <summary>From a change of the gathers to what it takes off the residual.</summary>
     public LinearOperator<float> Derivative { get; }
 
-    /// <summary>The mean over several events, so that the gaps between them do not count as strong.</summary>
+    /// <summary>The mean over several events, and never less than it is deeper down, so that the noise between and above them does not count as strong.</summary>
     private static float[] UsualAtEachDepth(float[] energy, int levels, double radius)
     {
         float[] usual = [.. Enumerable.Repeat(1e-12f, levels)];
@@ -61,31 +65,36 @@ internal sealed class Unflatness
         }
 
         Smoothing.TriangleMean(usual, [levels], [3 * radius]);
+        for (int level = levels - 2; level >= 0; level--)
+        {
+            usual[level] = Math.Max(usual[level], usual[level + 1]);
+        }
+
         return usual;
     }
 
-    /// <summary>Takes from weighted values g their weighted mean over angle: g - w (w · g) / (w · w). It is a projection, and so its own adjoint.</summary>
-    private sealed class WithoutMean(Shape shape, float[] weights) : LinearOperator<float>(shape, shape)
+    /// <summary>Takes from values g, at each place and depth, the part that follows a pattern w over angle: g - w (w · g) / (w · w). It is a projection, and so its own adjoint.</summary>
+    private sealed class Without(Shape shape, float[] pattern) : LinearOperator<float>(shape, shape)
     {
         protected override void AddForward(ReadOnlySpan<float> model, Span<float> data)
         {
-            (float[] mean, float[] total, int levels, int gather) = (new float[ModelShape.Samples], new float[ModelShape.Samples], ModelShape.Samples, ModelShape.Count / ModelShape[0]);
+            (float[] share, float[] total, int levels, int gather) = (new float[ModelShape.Samples], new float[ModelShape.Samples], ModelShape.Samples, ModelShape.Count / ModelShape[0]);
             TensorPrimitives.Add(data, model, data);
             for (int first = 0; first < model.Length; first += gather)
             {
-                Array.Clear(mean);
+                Array.Clear(share);
                 Array.Fill(total, 1e-30f);
                 for (int at = first; at < first + gather; at += levels)
                 {
-                    TensorPrimitives.MultiplyAddEstimate(weights.AsSpan(at, levels), model.Slice(at, levels), mean, mean);
-                    TensorPrimitives.MultiplyAddEstimate<float>(weights.AsSpan(at, levels), weights.AsSpan(at, levels), total, total);
+                    TensorPrimitives.MultiplyAddEstimate(pattern.AsSpan(at, levels), model.Slice(at, levels), share, share);
+                    TensorPrimitives.MultiplyAddEstimate<float>(pattern.AsSpan(at, levels), pattern.AsSpan(at, levels), total, total);
                 }
 
-                TensorPrimitives.Divide(mean, total, mean);
-                TensorPrimitives.Negate<float>(mean, mean);
+                TensorPrimitives.Divide(share, total, share);
+                TensorPrimitives.Negate<float>(share, share);
                 for (int at = first; at < first + gather; at += levels)
                 {
-                    TensorPrimitives.MultiplyAddEstimate(weights.AsSpan(at, levels), mean, data.Slice(at, levels), data.Slice(at, levels));
+                    TensorPrimitives.MultiplyAddEstimate(pattern.AsSpan(at, levels), share, data.Slice(at, levels), data.Slice(at, levels));
                 }
             }
         }

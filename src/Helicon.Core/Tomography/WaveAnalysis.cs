@@ -14,6 +14,9 @@ namespace Helicon.Tomography;
 /// </summary>
 public static class WaveAnalysis
 {
+    // Flatness leaves much of a model free. A change of 1% everywhere must win this many hundredths of a wave, which is about the error of the measure.
+    private const float Damping = 0.25f;
+
     /// <summary>Returns L, from slowness on the velocities' grid to the image that <see cref="Migration.Prestack"/> makes with the same arguments.</summary>
     /// <param name="velocity">Interval velocities on a grid of x and depth.</param>
     /// <param name="data">The traces of the shots, one after another, from time zero and with their sample interval.</param>
@@ -57,7 +60,7 @@ public static class WaveAnalysis
         {
             float[] change = new float[start.Samples.Length];
             ConjugateGradients.Solve<float>(goal.Derivative * Operators.Diagonal(Array.ConvertAll(velocity.Samples, speed => 1 / speed)), goal.Residual, change,
-                new() { Iterations = options.Iterations, Preconditioner = smooth }, cancellation: cancellation);
+                new() { Iterations = options.Iterations, Preconditioner = smooth, Epsilon = options.Target is null ? Damping / MathF.Sqrt(change.Length) : 0 }, cancellation: cancellation);
 
             // The Born approximation may overshoot, so a step that does no good is halved.
             float longest = Math.Min(1, 0.1f / Math.Abs(TensorPrimitives.MaxMagnitude<float>(change)));

@@ -134,6 +134,17 @@ public class DixTests
             each => Assert.InRange(DotProductTest.Mismatch(each), 0, 1e-5));
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(5, 32)]
+    [InlineData(33, 67)]
+    public void A_basis_sums_its_functions_as_a_plain_loop_does(int terms, int samples)
+    {
+        (float[] functions, float[] weights) = (WhiteNoise(terms * samples), WhiteNoise(2 * terms, seed: 2));
+        AssertClose(Enumerable.Range(0, 2 * samples).Select(cell => Enumerable.Range(0, terms).Sum(term => (double)weights[(cell / samples * terms) + term] * functions[(term * samples) + (cell % samples)])),
+            new TraceBasis(new(2, samples), functions, Workers.Serial).Apply(weights), 1e-4);
+    }
+
     [Fact]
     public void Picks_that_cannot_be_inverted_are_refused()
     {

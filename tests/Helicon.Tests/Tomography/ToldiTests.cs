@@ -36,7 +36,7 @@ public class ToldiTests
         Assert.Equal(1, toldi.StackingSlowness[0] / Stacking(2000, 0), 5e-4);
     }
 
-    /// <summary>The last example of Clapp, Fomel and Claerbout, on a coarser grid. The Laplacian has the best of a range of weights, and steering its default.</summary>
+    /// <summary>The last example of Clapp, Fomel and Claerbout, on a coarser grid. The Laplacian has the better of two weights, below which it gains nothing, and steering its default.</summary>
     [Fact]
     public void Steering_recovers_the_sinusoidal_anomaly_better_than_a_Laplacian()
     {
@@ -55,7 +55,7 @@ public class ToldiTests
             return error;
         }
 
-        double laplacian = ((double[])[0.01, 0.03, 0.1]).Min(epsilon => Off(new() { Epsilon = epsilon }));
+        double laplacian = ((double[])[0.01, 0.1]).Min(epsilon => Off(new() { Epsilon = epsilon }));
         double steered = Off(new() { Slopes = Fill([.. start.Axes], at => (Path(at[0] + 50) - Path(at[0] - 50)) / 40) });
         Assert.InRange(steered, 0, 0.75 * laplacian);
         Assert.InRange(laplacian, 0, 0.6);

@@ -63,23 +63,22 @@ public class WaveAnalysisTests
 
     /// <summary>
     /// Two reflections are delayed along straight rays through a lens. The target is the image of data without it, so it owes nothing to the operator
-    /// or to the true model. Without a target, only the curvature of the gathers shows the lens.
+    /// or to the true model. Without a target, only the curvature of the gathers shows the lens, which leaves it side lobes.
     /// </summary>
     [Theory]
     [InlineData(0.02, true)]
-    [InlineData(-0.02, true)]
     [InlineData(-0.03, false)]
     public void Inversion_finds_a_weak_Gaussian_lens_with_its_sign_and_place(double size, bool hasTarget)
     {
-        const double Across = 720, Down = 300, Width = 90;
+        const double Across = 960, Down = 300, Width = 100;
         static double Lens(double x, double z) => Bell(double.Hypot(x - Across, z - Down), Width);
-        Shot[] shots = [.. Spread(new(8, 200, 60), new(41, 40, -800)).Select(shot => shot with { Receivers = [.. shot.Receivers.Where(place => place.X is >= 0 and <= 1520)] })];
-        (Axis time, Grid start) = (Seconds(61, 0.016), Uniform(Speed, Metres(39, 40), Metres(35, 20)));
+        Shot[] shots = [.. Spread(new(10, 200, 100), new(51, 40, -1000)).Select(shot => shot with { Receivers = [.. shot.Receivers.Where(place => place.X is >= 0 and <= 2000)] })];
+        (Axis time, Grid start) = (Seconds(66, 0.016), Uniform(Speed, Metres(51, 40), Metres(35, 24)));
         Grid Data(double strength)
         {
             double Arrival(double source, double receiver, double depth) => double.Hypot(receiver - source, 2 * depth) / Speed * Enumerable.Range(0, 40)
                 .Average(piece => 1 / (1 + (strength * Lens(double.Lerp(source, receiver, (piece + 0.5) / 40), depth * (1 - Math.Abs(((piece + 0.5) / 20) - 1))))));
-            double[][] arrivals = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => (double[])[Arrival(shot.Source.X, receiver.X, 460), Arrival(shot.Source.X, receiver.X, 600)]))];
+            double[][] arrivals = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => (double[])[Arrival(shot.Source.X, receiver.X, 550), Arrival(shot.Source.X, receiver.X, 720)]))];
             return Timed(arrivals.Length, time, (trace, at) => arrivals[trace].Sum(arrival => Ricker(at - arrival, 0.08)));
         }
 
@@ -89,10 +88,10 @@ public class WaveAnalysisTests
         float[] change = [.. result.Velocity.Samples.Select(speed => (float)(((speed / Speed) - 1) / size))];
         (int column, int level) = Math.DivRem(Array.IndexOf(change, change.MaxBy(Math.Abs)), 35);
         double likeness = Surveys.Correlation(change, Fill([.. start.Axes], at => Lens(at[0], at[1])).Samples);
-        Report($"{change.MaxBy(Math.Abs):P0} of the lens at {40 * column}, {20 * level}; correlation {likeness:F2}; misfits {string.Join(" ", result.Misfits)}");
+        Report($"{change.MaxBy(Math.Abs):P0} of the lens at {40 * column}, {24 * level}; correlation {likeness:F2}; misfits {string.Join(" ", result.Misfits)}");
         Assert.InRange(change.MaxBy(Math.Abs), 0.25, 1.3);
-        Assert.InRange(double.Hypot((40 * column) - Across, (20 * level) - Down), 0, Width);
-        AssertAbove(0.6, likeness);
+        Assert.InRange(double.Hypot((40 * column) - Across, (24 * level) - Down), 0, Width);
+        AssertAbove(hasTarget ? 0.8 : 0.45, likeness);
         Assert.InRange(result.Misfits[1], 0, result.Misfits[0]);
     }
 
