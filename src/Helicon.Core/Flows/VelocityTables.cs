@@ -29,8 +29,8 @@ public static class VelocityTables
             table = new(table.Columns.Zip(((string[])["cdp", "time", "velocity"])[^table.Columns.Count..], (bare, name) => bare with { Name = name }));
         }
 
-        TableColumn? Find(params string[] names) => table.Columns.FirstOrDefault(each => names.Contains(each.Name, StringComparer.OrdinalIgnoreCase));
-        (TableColumn time, TableColumn speed, TableColumn? eta) = (Find(Times) ?? table["time"], Find(Speeds) ?? table["velocity"], Find("eta"));
+        TableColumn? Find(string name) => Named(table, name);
+        (TableColumn time, TableColumn speed, TableColumn? eta) = (TimesOf(table) ?? table["time"], SpeedsOf(table), Find("eta"));
         TableColumn? weight = Find("weight") ?? Find("semblance");
         TableColumn[] places = Find("iline") is { } line && Find("xline") is { } position ? [line, position]
             : Find("cdp") is { } midpoint ? [midpoint] : [.. table.Columns.Where(each => HeaderKeys.Find(each.Name) is not null).Take(2)];
@@ -63,4 +63,10 @@ public static class VelocityTables
             }],
         ]);
     }
+
+    internal static TableColumn? TimesOf(Table table) => Named(table, Times);
+
+    internal static TableColumn SpeedsOf(Table table) => Named(table, Speeds) ?? table["velocity"];
+
+    private static TableColumn? Named(Table table, params string[] names) => table.Columns.FirstOrDefault(each => names.Contains(each.Name, StringComparer.OrdinalIgnoreCase));
 }

@@ -9,7 +9,7 @@ public sealed record WaveAnalysisOptions
     /// <summary>Those of the migration, which goes shot by shot by a one-way wave equation, and the threads. With angles, images are gathers; without a target, the default is 0 to 35 degrees.</summary>
     public MigrationOptions Migration { get; init; } = new() { Method = MigrationMethod.Ffd };
 
-    /// <summary>The image to be reached, which must be within a quarter of a wave of the present one. The default is to flatten angle gathers.</summary>
+    /// <summary>The image to be reached. It must have the same method and highest frequency, and be within a quarter of a wave of the present one. The default is to flatten angle gathers.</summary>
     public Grid? Target { get; init; }
 
     /// <summary>The number of times to migrate and update.</summary>

@@ -89,8 +89,8 @@ internal static class ToldiStep
     /// <summary>The starting model, and the picks in its coordinates.</summary>
     private static (Grid Start, StackingPick[] Picks) Placed(Invocation run, Table table, MigrationVelocity? given)
     {
-        (TableColumn? own, TableColumn? depth, TableColumn speed) = (table.Optional("x") ?? table.Optional("cdpx"), table.Optional("depth") ?? table.Optional("z"), table["velocity"]);
-        (TableColumn across, TableColumn down) = (own ?? table.Optional("cdp") ?? table["x"], depth ?? table["time"]);
+        (TableColumn? own, TableColumn? depth, TableColumn speed) = (table.Optional("x") ?? table.Optional("cdpx"), table.Optional("depth") ?? table.Optional("z"), VelocityTables.SpeedsOf(table));
+        (TableColumn across, TableColumn down) = (own ?? table.Optional("cdp") ?? table["x"], depth ?? VelocityTables.TimesOf(table) ?? table["time"]);
         TableColumns.RequireNumbers([across, down, speed]);
         _ = table.Optional("kind")?.Text?.All(kind => kind.Equals("rms", StringComparison.OrdinalIgnoreCase)) != false && table.Optional("iline") is null ? 0
             : throw new SeismicDataException("These must be the stacking velocities of one line.");
@@ -115,7 +115,7 @@ internal static class ToldiStep
 
     private static VelocityFunction MeanOfDix(Invocation run, Table table)
     {
-        _ = table.Optional("time") ?? throw new ArgumentException("The picks have no times, so give a starting model, as in --velocity 2000.");
+        _ = VelocityTables.TimesOf(table) ?? throw new ArgumentException("The picks have no times, so give a starting model, as in --velocity 2000.");
         TableColumn place = table.Optional("x") ?? table.Optional("cdpx") ?? table["cdp"];
         double[] places = [.. place.Values.Distinct().Order()];
         var numbered = new Table([new("cdp", [.. place.Values.Select(value => (double)Array.BinarySearch(places, value))]), .. table.Columns.Where(column => column != table.Optional("cdp"))]);

@@ -8,7 +8,7 @@ namespace Helicon.Flows.Steps;
 internal static class WaveAnalysisStep
 {
     private static readonly Setting<string> Target = Setting.File("target",
-        "The image to reach, as migrate makes it with the same options, and within a quarter of a wave of the start's. Default: flatten angle gathers.");
+        "The image to reach, as migrate makes it with the same method and options, and within a quarter of a wave of the start's. Default: flatten angle gathers.");
 
     private static readonly Setting<string> Forward = Setting.File("slowness-change", "Only apply the operator: write the change of the image that this change of slowness makes.");
     private static readonly Setting<string> Adjoint = Setting.File("image-change", "Only apply its adjoint: write this change of the image, spread back along fat rays.");
@@ -66,6 +66,8 @@ internal static class WaveAnalysisStep
         run.Lines.AddRange(result.Misfits.Select((misfit, index) => $"{(index == 0 ? "Start" : $"Round {index}")}: "
             + (options.Target is null ? $"the gathers are {misfit:0.00%} of a wave from flat, rms." : $"the image is {misfit:0.0%} from the target.")));
         run.Warn(result.Misfits.Count <= options.Rounds ? [$"round {result.Misfits.Count} could not improve the image, so the model before it is kept."] : []);
+        run.Warn(options.Target is not null && result.Misfits[0] > 0.8
+            ? [$"the target is too unlike the first image for a linear theory. Make it with migrate --method {Setting.Hyphenated($"{migration.Method}")}, and the same other options."] : []);
         run.Result["misfits"] = new JsonArray([.. result.Misfits.Select(misfit => JsonValue.Create(misfit))]);
     }
 
