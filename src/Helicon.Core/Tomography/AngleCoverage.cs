@@ -1,5 +1,4 @@
 using Helicon.Data;
-using Helicon.Modeling;
 using Helicon.Numerics;
 
 namespace Helicon.Tomography;
