@@ -215,7 +215,7 @@ def tomography_3d(bench: Bench) -> None:
 
 
 def wemva(bench: Bench) -> None:
-    """A Gaussian lens 3% fast, which the starting model lacks. The target is the image under the true velocities."""
+    """A Gaussian lens 3% fast, which the starting model lacks. The target is the image under the true velocities. Each run is one round."""
     period = model_period(bench, "lens.npy", 0.03)
     for scale in bench.scales:
         x, z = write_line(bench, period, scale)
@@ -229,8 +229,7 @@ def wemva(bench: Bench) -> None:
             cost = bench.helicon(f"wemva shots.su found.npy --velocity start.rsf {common} --rounds 1 {options}")
             change = bench.load("found.npy") / start - 1
             column, level = np.unravel_index(abs(change).argmax(), change.shape)
-            report(title, size, cost, f"peak {change[column, level]:+.1%}, {np.hypot(x[column] % PERIOD - 2000, z[level] - 700):.0f} m from the lens; "
-                   f"correlation {np.corrcoef(change.ravel(), truth.ravel())[0, 1]:.2f}")
+            report(title, size, cost, f"peak {change[column, level]:+.1%}, {np.hypot(x[column] % PERIOD - 2000, z[level] - 700):.0f} m from the lens")
 
 
 def main() -> None:
