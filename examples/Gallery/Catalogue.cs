@@ -11,5 +11,6 @@ internal static class Catalogue
         CoherentNoise.Experiment, HelixMultiples.Experiment, Spiking.Experiment,
         SteeredWells.Experiment, SteeringInCubes.Experiment, SparseTestCase.Experiment, SparseMaps.Experiment, InverseSplines.Experiment, Realizations.Experiment, ChannelSand.Experiment,
         Syncline.Experiment, MixedDomain.Ranking, MixedDomain.AllPass, AngleInversion.Experiment, Daylight.Experiment,
+        SuperDix.Experiment, SteeredToldi.Experiment, TauCube.Experiment, FatRays.Experiment,
     ];
 }

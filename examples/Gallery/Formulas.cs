@@ -47,10 +47,10 @@ internal static class Formulas
     public static Shot[] Spread(Axis sources, Axis offsets) =>
         [.. sources.Places().Select(x => new Shot(new(x, 0, 0), [.. offsets.Places().Select(offset => new Position(x + offset, 0, 0))]))];
 
-    /// <summary>A trace for each receiver of each shot, with wavelets at times that depend on the x of the source and of the receiver.</summary>
-    public static Grid Record(Shot[] shots, Axis time, double frequency, Func<double, double, double[]> arrivals)
+    /// <summary>A trace for each receiver of each shot, with wavelets at times that depend on its offset.</summary>
+    public static Grid Record(Shot[] shots, Axis time, double frequency, Func<double, double[]> arrivals)
     {
-        double[][] times = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => arrivals(shot.Source.X, receiver.X)))];
+        double[][] times = [.. shots.SelectMany(shot => shot.Receivers.Select(receiver => arrivals(double.Hypot(receiver.X - shot.Source.X, receiver.Y - shot.Source.Y))))];
         return Fill([Counted("Trace", times.Length), time], at => times[(int)at[0]].Sum(arrival => Ricker(at[1] - arrival, frequency)));
     }
 

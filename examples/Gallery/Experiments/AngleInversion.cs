@@ -15,7 +15,7 @@ internal static class AngleInversion
         Grid Gather(int channels, bool inverts)
         {
             Shot[] shots = Spread(new(51, 20, -200), new((2 * channels) + 1, 40, -40 * channels));
-            Grid data = Record(shots, time, 16, (source, receiver) => [double.Hypot(receiver - source, 500) / 2000]);
+            Grid data = Record(shots, time, 16, offset => [double.Hypot(offset, 500) / 2000]);
             var migration = Migration.Prestack(velocity, time, shots, new() { Method = MigrationMethod.SplitStep, SurveySinking = true, Angles = angles, HighestFrequency = 32 });
             Grid gather = Slice(inverts ? migration.Invert(data, 3) : migration.Migrate(data), 15);
             float first = gather.Trace(0).ToArray().Max();

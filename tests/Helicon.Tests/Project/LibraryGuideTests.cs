@@ -8,9 +8,11 @@ using Helicon.Imaging;
 using Helicon.Interpolation;
 using Helicon.Inversion;
 using Helicon.Modeling;
+using Helicon.Moveout;
 using Helicon.PlaneWaves;
 using Helicon.Signal;
 using Helicon.Tests.Imaging;
+using Helicon.Tomography;
 
 namespace Helicon.Tests.Project;
 
@@ -74,6 +76,19 @@ public class LibraryGuideTests : InFolder
 
         AssertAbove(0.9, Sections.Focus(image, [300, 200], [50, 50]));
         AssertAbove(0.9, Correlation(stack.Samples, remodelled.Samples));
+    }
+
+    [Fact]
+    public void Interval_velocities()
+    {
+        // The rms of v = 1500 + 800 t.
+        double[] times = [.. Enumerable.Range(1, 15).Select(pick => 0.2 * pick)], rmsVelocities = [.. times.Select(t => Math.Sqrt((Math.Pow(1500 + (800 * t), 3) - Math.Pow(1500, 3)) / (2400 * t)))];
+
+        var picks = new VelocityField(new VelocityFunction(times, rmsVelocities));
+        DixResult result = Dix.Invert(picks, new() { PickError = 0.002, Realizations = 20 });
+        VelocityField layers = result.ToField();
+
+        Assert.Equal(2700, layers.Functions[0].Function.At(1.5), 25.0);
     }
 
     [Fact]
