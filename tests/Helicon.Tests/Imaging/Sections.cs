@@ -10,7 +10,7 @@ public static class Sections
 
     public static Axis Metres(int length, double step = 10) => new(length, step);
 
-    public static Axis Times(int length) => new(length, 0.004, 0, "Time", "s");
+    public static Axis Times(int length) => Seconds(length, 0.004);
 
     public static Grid Fill(Axis[] axes, Func<double[], double> value) =>
         new(axes, Make(new([.. axes.Select(axis => axis.Length)]), at => value([.. at.Select((index, axis) => axes[axis].At(index))])).Samples);
@@ -48,7 +48,4 @@ public static class Sections
     }
 
     public static MigrationOptions By(MigrationMethod method) => new() { Method = method, HighestFrequency = 55, Threads = 1 };
-
-    public static double Correlation(IEnumerable<float> a, IEnumerable<float> b) =>
-        a.Zip(b, (x, y) => (double)x * y).Sum() / Math.Sqrt(a.Sum(x => (double)x * x) * b.Sum(y => (double)y * y));
 }

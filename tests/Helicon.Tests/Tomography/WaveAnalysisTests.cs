@@ -87,7 +87,7 @@ public class WaveAnalysisTests
             new() { Migration = options, Rounds = 1, Radius = 140, Target = hasTarget ? Migration.Prestack(start, time, shots, options).Migrate(Data(0)) : null });
         float[] change = [.. result.Velocity.Samples.Select(speed => (float)(((speed / Speed) - 1) / size))];
         (int column, int level) = Math.DivRem(Array.IndexOf(change, change.MaxBy(Math.Abs)), 35);
-        double likeness = Surveys.Correlation(change, Fill([.. start.Axes], at => Lens(at[0], at[1])).Samples);
+        double likeness = Correlation(change, Fill([.. start.Axes], at => Lens(at[0], at[1])).Samples);
         Report($"{change.MaxBy(Math.Abs):P0} of the lens at {40 * column}, {24 * level}; correlation {likeness:F2}; misfits {string.Join(" ", result.Misfits)}");
         Assert.InRange(change.MaxBy(Math.Abs), 0.25, 1.3);
         Assert.InRange(double.Hypot((40 * column) - Across, (24 * level) - Down), 0, Width);
