@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Helicon.Data;
 using Helicon.Flows;
 using Helicon.Flows.Steps;
+using Helicon.Flows.Steps.Restoring;
 using Helicon.Formats;
 using Helicon.Formats.Storage;
 using Helicon.Modeling;

@@ -1,6 +1,7 @@
 using Helicon.Cli;
 using Helicon.Cli.Help;
 using Helicon.Flows.Steps;
+using Helicon.Flows.Steps.Restoring;
 
 namespace Helicon.Tests.Project;
 

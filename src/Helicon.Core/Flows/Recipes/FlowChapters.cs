@@ -1,6 +1,7 @@
 using Helicon.Data;
 using Helicon.Flows.Reports;
 using Helicon.Flows.Steps;
+using Helicon.Flows.Steps.Files;
 using Helicon.Formats;
 using Helicon.Formats.Storage;
 

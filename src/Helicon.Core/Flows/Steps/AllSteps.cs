@@ -1,3 +1,13 @@
+using Helicon.Flows.Steps.Chain;
+using Helicon.Flows.Steps.Files;
+using Helicon.Flows.Steps.Images;
+using Helicon.Flows.Steps.Maps;
+using Helicon.Flows.Steps.Models;
+using Helicon.Flows.Steps.Restoring;
+using Helicon.Flows.Steps.Separating;
+using Helicon.Flows.Steps.Structures;
+using Helicon.Flows.Steps.Velocities;
+
 namespace Helicon.Flows.Steps;
 
 /// <summary>Steps that serve one task, under one heading of the help.</summary>

@@ -143,6 +143,13 @@ internal sealed class Invocation(IReadOnlyList<string> paths, IReadOnlyDictionar
         return path;
     }
 
+    /// <summary>Takes the warnings and the count of a file that has been written.</summary>
+    public void Wrote(WriteReport report)
+    {
+        Warn(report.Warnings);
+        Result["traces"] = report.Traces;
+    }
+
     public void Dispose() => _readers.ForEach(reader => reader.Dispose());
 
     private static ArgumentException Missing(Setting setting, string example) => new($"Give --{setting.Name}, as in {example}.");

@@ -58,7 +58,7 @@ internal sealed record Step(string Name, string Summary, string Details, string 
         new(name, summary, details, example, [Operand.Input, Operand.Output], [.. settings, .. CommonSettings.ForInput, .. CommonSettings.ForOutput], run =>
         {
             Stage stage = plan(run);
-            ConvertStep.Describe(stage(run.Stream(run.Paths[0])).Write(run.Target(run.Paths[1]), CommonSettings.Writing(run)), run);
+            run.Wrote(stage(run.Stream(run.Paths[0])).Write(run.Target(run.Paths[1]), CommonSettings.Writing(run)));
         })
         { Role = FlowRole.Streams, Plan = plan, Shares = true };
 
