@@ -1,6 +1,5 @@
 using Helicon.Data;
 using Helicon.Inversion;
-using Helicon.Numerics;
 
 namespace Helicon.PlaneWaves;
 

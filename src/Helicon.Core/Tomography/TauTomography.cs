@@ -49,6 +49,9 @@ public static class TauTomography
         // The expected sizes of a change in ln s that is shared by a whole layer, and of one that is local; and the most that one round may make.
         private const float SharedSize = 0.1f, LocalSize = 0.04f, LongestStep = 0.25f;
 
+        // A bias in the picks is alike on every gather, and does not average out. So more gathers than this give a whole layer no more freedom.
+        private const int IndependentGathers = 100;
+
         // A moveout is trusted to this share of a wave; and to this share of the usual moveout, since the theory is linear and the curves are ideal.
         private const double ShareOfWave = 0.03, ShareOfMoveout = 0.15;
 
@@ -136,7 +139,8 @@ public static class TauTomography
             float[] free = [.. Enumerable.Range(0, shape.Count).Select(cell => _options.KnownDepth == 0 ? 1 : (float)Curves.Ramp(
                 (cell % Levels) - _change.Axes[^1].IndexOf(VerticalTime.At(times.Trace(cell / Levels), _start.Axes[^1].IndexOf(_options.KnownDepth))), 0, 2))];
             return Operators.Diagonal(free) * new TriangleSmoother(shape, [.. slopes.Select(_ => 2.0)]) * Operators.SideBySide(
-                Part(1e9, new(0.4, 1.5), SharedSize), Part((_options.Range ?? _classes.Live[^1].Offset) / _change.Axes[^2].Interval, new(0.15, 1.5), LocalSize));
+                Part(1e9, new(0.4, 1.5), SharedSize / MathF.Sqrt(Math.Max(1f, (float)_columns.Length / IndependentGathers))),
+                Part((_options.Range ?? _classes.Live[^1].Offset) / _change.Axes[^2].Interval, new(0.15, 1.5), LocalSize));
         }
 
         private void Update(MoveoutEquation[] equations, float[] weights, Grid velocity, LinearOperator<float> prior)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Helicon.Data;
 using Helicon.Modeling.Rays;
 using Helicon.Numerics;
@@ -14,7 +16,7 @@ internal sealed class StraightRays
 {
     private readonly ImageVelocity _velocity;
     private readonly float[] _depths, _slowness = [];
-    private readonly Lazy<float[]>[] _tables = [];
+    private readonly Lazy<Window>[] _tables = [];
     private readonly (int Lines, int Traces) _nodes;
     private readonly double _radialStep;
 
@@ -50,9 +52,11 @@ internal sealed class StraightRays
             return;
         }
 
-        int Nodes(Axis axis) => axis.Length == 1 ? 1 : Math.Clamp((axis.Length / 8) + 1, 2, velocity.Space.Length == 1 ? 200 : 8);
+        // A table for every eighth column is enough. Tables are large, so a cube has only about two within one reach.
+        int Most(Axis axis) => velocity.Space.Length == 1 ? Math.Max(200, (int)(16 * (axis.Last - axis.Origin) / reach)) : Math.Max(8, (int)(2 * (axis.Last - axis.Origin) / reach));
+        int Nodes(Axis axis) => axis.Length == 1 ? 1 : Math.Clamp((axis.Length / 8) + 1, 2, Most(axis));
         _nodes = (Nodes(velocity.Lines), Nodes(velocity.Space[^1]));
-        _tables = [.. Enumerable.Range(0, _nodes.Lines * _nodes.Traces).Select(node => new Lazy<float[]>(() => Table(velocity, Node(node / _nodes.Traces, node % _nodes.Traces))))];
+        _tables = [.. Enumerable.Range(0, _nodes.Lines * _nodes.Traces).Select(node => new Lazy<Window>(() => Around(Node(node / _nodes.Traces, node % _nodes.Traces), reach)))];
     }
 
     /// <summary>The samples of a padded column. The padding has a depth of zero.</summary>
@@ -79,14 +83,18 @@ internal sealed class StraightRays
         (Axis lines, Axis x) = (_velocity.Lines, _velocity.Space[^1]);
         static double Among(Axis axis, double place, int nodes) => nodes == 1 ? 0 : Math.Clamp(axis.IndexOf(place) / (axis.Length - 1), 0, 1 - 1e-9) * (nodes - 1);
         (double line, double trace) = (Among(lines, surface.Y, _nodes.Lines), Among(x, surface.X, _nodes.Traces));
-        room.Clear();
+        Span<Lanes> sum = MemoryMarshal.Cast<float, Lanes>(room);
+        sum.Clear();
         for (int corner = 0; corner < (_nodes.Lines == 1 ? 2 : 4); corner++)
         {
             (int j, int i) = ((int)line + (corner / 2), (int)trace + (corner % 2));
-            Point moved = Node(j, i) + apart;
-            int near = _velocity.ColumnAt(new(Math.Clamp(moved.X, x.Origin, x.Last), Math.Clamp(moved.Y, lines.Origin, lines.Last)));
-            TensorPrimitives.MultiplyAddEstimate(_tables[(j * _nodes.Traces) + i].Value.AsSpan(near * Length, Length),
-                (float)((1 - Math.Abs(line - j)) * (1 - Math.Abs(trace - i))), room, room);
+            Window table = _tables[(j * _nodes.Traces) + i].Value;
+            ReadOnlySpan<Lanes> values = MemoryMarshal.Cast<float, Lanes>(table.Slowness.AsSpan(table.ColumnAt(apart) * Length, Length));
+            var weight = new Lanes((float)((1 - Math.Abs(line - j)) * (1 - Math.Abs(trace - i))));
+            for (int group = 0; group < values.Length; group++)
+            {
+                sum[group] = Vector.MultiplyAddEstimate(values[group], weight, sum[group]);
+            }
         }
 
         return room;
@@ -95,6 +103,26 @@ internal sealed class StraightRays
     private Point Node(int line, int trace) =>
         new(_velocity.Space[^1].At(trace * (_velocity.Space[^1].Length - 1.0) / (_nodes.Traces - 1)),
             _velocity.Lines.At(line * (_velocity.Lines.Length - 1.0) / Math.Max(1, _nodes.Lines - 1)));
+
+    /// <summary>A table covers only what its source reaches, and a margin for rays that bend outwards, so that cost grows no faster than the model.</summary>
+    private Window Around(Point source, double reach)
+    {
+        (int First, Axis Axis) Cut(Axis axis, double place)
+        {
+            (double middle, double half) = (axis.IndexOf(place), (1.15 * reach / axis.Interval) + 2);
+            (int first, int last) = ((int)Math.Max(0, middle - half), (int)Math.Min(axis.Length - 1, middle + half));
+            return (first, axis with { Origin = axis.At(first), Length = last - first + 1 });
+        }
+
+        ((int firstLine, Axis y), (int firstTrace, Axis x), int samples) = (Cut(_velocity.Lines, source.Y), Cut(_velocity.Space[^1], source.X), _velocity.Vertical.Length);
+        var part = new Grid(_velocity.Space.Length == 2 ? [y, x, _velocity.Vertical] : [x, _velocity.Vertical], new float[y.Length * x.Length * samples]);
+        for (int line = 0; line < y.Length; line++)
+        {
+            _velocity.Grid.Samples.AsSpan((((firstLine + line) * _velocity.Space[^1].Length) + firstTrace) * samples, x.Length * samples).CopyTo(part.Samples.AsSpan(line * x.Length * samples));
+        }
+
+        return new(Table(new(part), source), y.Length, x.Length, new(x.IndexOf(source.X), y.IndexOf(source.Y)), new(1 / x.Interval, 1 / y.Interval));
+    }
 
     private float[] Table(ImageVelocity model, Point source)
     {
@@ -110,5 +138,12 @@ internal sealed class StraightRays
         }
 
         return table;
+    }
+
+    /// <summary>The slownesses from one source, whose place is in columns. The density is the columns in a unit of length.</summary>
+    private sealed record Window(float[] Slowness, int Lines, int Traces, Point Source, Point Density)
+    {
+        public int ColumnAt(Point apart) =>
+            (Math.Clamp((int)(Source.Y + (apart.Y * Density.Y) + 0.5), 0, Lines - 1) * Traces) + Math.Clamp((int)(Source.X + (apart.X * Density.X) + 0.5), 0, Traces - 1);
     }
 }
