@@ -26,7 +26,7 @@ int main(int count, char **words) {
     return sums[0][0] < 0;
 }
 """
-CASES = {"Shots": ("marine", "2,60,1000", "sgy"), "A cube": ("quarter-dome", "14,14,300", "npy"), "Five dimensions": ("planes", "8,8,8,8,64", "npy")}
+CASES = {"Shots": ("marine", "2,60,1000", "sgy"), "A cube": ("quarter-dome", "14,14,300", "npy"), "Five dimensions": ("planes", "6,6,6,6,64", "npy")}
 
 
 def operations(helicon: Path) -> dict[int, int]:
@@ -37,15 +37,20 @@ def operations(helicon: Path) -> dict[int, int]:
             for at, kind, form, size, operands in (match.groups() for match in found)}
 
 
-def executions(profile: Path, helicon: Path) -> Counter:
+def performed(profile: Path, weights: dict[int, int]) -> int:
+    """Compiled C# lies outside the text section, so Callgrind names no file for it, and gives addresses in memory."""
     counts, inside, inclusive = Counter(), False, False
     for text in profile.open():
         if text.startswith("ob="):
-            inside = text[3:].strip() == str(helicon)
+            inside = text[3:].strip() == "???"
         elif text.startswith("0x") and inside and not inclusive:
             counts[int(text.split()[0], 16)] += int(text.split()[-1])
         inclusive = text.startswith("calls=")
-    return counts
+
+    # The program was loaded at the page that makes the most executed addresses those of arithmetic.
+    starts = Counter(address - known for address, _ in counts.most_common(2000) for known in weights if (address - known) % 4096 == 0)
+    start = starts.most_common(1)[0][0]
+    return sum(count * weights.get(address - start, 0) for address, count in counts.items())
 
 
 def main() -> None:
@@ -66,7 +71,7 @@ def main() -> None:
             # Valgrind cannot give the runtime the address space that it reserves by default.
             run(["valgrind", "--tool=callgrind", "--dump-instr=yes", "--dump-line=no", "--compress-pos=no", "--compress-strings=no", "--callgrind-out-file=profile", *command],
                 folder, DOTNET_GCHeapHardLimit="0x80000000")
-            total = sum(count * weights.get(address, 0) for address, count in executions(folder / "profile", helicon).items())
+            total = performed(folder / "profile", weights)
             print(f"{title}: {total / 1e9:.1f} GFLOP in {seconds:.2f} s, {total / seconds / 1e9:.1f} GFLOP/s, {total / seconds / peak:.0%} of the peak", flush=True)
 
 
