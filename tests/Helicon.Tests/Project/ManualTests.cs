@@ -11,6 +11,20 @@ public class ManualTests : InFolder
     private static readonly string[] Pages = [Readme, .. Directory.GetFiles(Docs, "*.md")];
 
     [Fact]
+    public void Every_link_has_its_file_and_heading_and_the_readme_lists_every_page()
+    {
+        static IEnumerable<string> Anchors(string page) =>
+            File.ReadLines(page).Where(line => line.StartsWith('#')).Select(line => Regex.Replace(line.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+        Assert.Empty(
+            from page in Pages
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https:)([^)#]*)#?([^)]*)\)")
+            let target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)
+            where !Path.Exists(target) || (link.Groups[2].Length > 0 && !Anchors(target).Contains(link.Groups[2].Value))
+            select $"{Path.GetFileName(page)}: {link}");
+        Assert.All(Pages[1..], page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Readme)));
+    }
+
+    [Fact]
     public void Every_command_line_names_a_command_and_its_options()
     {
         IEnumerable<string> typed = Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"(?<=^    .*|`)helicon ([a-z][^`|#\n]*)", RegexOptions.Multiline))
