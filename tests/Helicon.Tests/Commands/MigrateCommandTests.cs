@@ -58,6 +58,7 @@ public class MigrateCommandTests : InFolder
     [InlineData("--dx 10", 2, "--velocity")]
     [InlineData("--dx 10 --velocity 0.2:3000,0.3:1500", 1, "no layer could cause")]
     [InlineData("--dx 10 --velocity depth.npy", 1, "--dz")]
+    [InlineData("--dx 10 --velocity depth.sgy", 1, "--dz 10")]
     [InlineData("--dx 10 --velocity depth.npy --dz 8 --kind rms", 2, "interval")]
     [InlineData("--dx 10 --velocity 2000 --angles 0:30:10", 2, "prestack")]
     [InlineData("--dx 10 --velocity 2000 --method stolt --aperture 100", 2, "--aperture")]
@@ -66,6 +67,7 @@ public class MigrateCommandTests : InFolder
     public void Mistakes_are_refused(string options, int status, string phrase)
     {
         Put("depth.npy", Uniform(Speed, Metres(81), Metres(50)));
+        Put("depth.sgy", Uniform(Speed, Metres(81), Metres(50)));
         Fails(status, [phrase], Words($"migrate stack.npy out.npy --dt 0.004 {options}"));
         Assert.DoesNotContain("out.npy", Files);
     }

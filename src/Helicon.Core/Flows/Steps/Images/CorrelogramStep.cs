@@ -29,7 +29,8 @@ internal static class CorrelogramStep
         (long Index, Point Place)[] traces = Places(file);
         Point[] receivers = [.. traces.Select(trace => trace.Place).Distinct()];
         _ = receivers.Length > 1 ? 0 : throw new SeismicDataException($"{file.Name}: the receivers need places. Set gx with geometry, or give --dx for a file without headers.");
-        (Dictionary<Point, int> rows, int[] masters) = (receivers.Index().ToDictionary(entry => entry.Item, entry => entry.Index), [.. Enumerable.Range(0, receivers.Length).Where(row => row % (run.Get(Every) ?? 1) == 0)]);
+        (Dictionary<Point, int> rows, int[] masters) = (receivers.Index().ToDictionary(entry => entry.Item, entry => entry.Index),
+            [.. Enumerable.Range(0, receivers.Length).Where(row => row % (run.Get(Every) ?? 1) == 0)]);
         double lag = run.Get(Lag) ?? Math.Min(2, samples / 2 * interval);
         var sums = lag < samples * interval ? new Correlograms(receivers.Length, interval, lag, masters, run.Threads)
             : throw new ArgumentException($"--max-lag is longer than the records, which last {samples * interval:G6} s.");
@@ -70,6 +71,8 @@ internal static class CorrelogramStep
 
     /// <summary>The traces that have a receiver, and its place.</summary>
     private static (long Index, Point Place)[] Places(TraceReader file) => file.Format.StoresHeaders()
-        ? [.. file.ReadHeaders().Select((header, index) => (Header: header, Index: (long)index)).Where(trace => TraceConditions.Of(trace.Header) == TraceCondition.Live).Select(trace => (trace.Index, trace.Header.Receiver()))]
-        : file.Layout.AxesFor(file.Count!.Value) is [.., { Step: not null } x] ? [.. Enumerable.Range(0, (int)file.Count).Select(index => ((long)index, new Point(x.At(index % x.Length), 0)))] : [];
+        ? [.. file.ReadHeaders().Select((header, index) => (Header: header, Index: (long)index))
+            .Where(trace => TraceConditions.Of(trace.Header) == TraceCondition.Live).Select(trace => (trace.Index, trace.Header.Receiver()))]
+        : file.Layout.AxesFor(file.Count!.Value) is [.., { Step: not null } x]
+        ? [.. Enumerable.Range(0, (int)file.Count).Select(index => ((long)index, new Point(x.At(index % x.Length), 0)))] : [];
 }

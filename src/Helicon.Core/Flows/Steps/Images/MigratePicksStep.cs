@@ -28,7 +28,8 @@ internal static class MigratePicksStep
         _ = map is null ? TableWriter.RequireName(run.Paths[1]) : "";
         (Table table, var velocities) = (map is null ? run.ReadTable(run.Paths[0]) : Nodes(map), MigrationVelocity.Read(run));
         bool hasY = table.Optional("y") is not null;
-        _ = velocities.Model?.Shape.Rank is not { } rank || rank == (hasY ? 3 : 2) ? 0 : throw new SeismicDataException($"The velocities have {rank} axes, so the picks must {(hasY ? "not " : "")}have y.");
+        _ = velocities.Model?.Shape.Rank is not { } rank || rank == (hasY ? 3 : 2) ? 0
+            : throw new SeismicDataException($"The velocities have {rank} axes, so the picks must {(hasY ? "not " : "")}have y.");
         TimePick[] picks = SeismicDataException.In(run.Paths[0], () => Picks(table, hasY));
         IReadOnlyList<MigratedPick?> ends = SeismicDataException.In(run.Paths[0], () => velocities.Model is { } model
             ? PickMigration.Migrate(picks, model, run.Threads, run.Cancellation) : InLayers(picks, table, velocities.Functions!(new(0))));
@@ -51,7 +52,8 @@ internal static class MigratePicksStep
                 Values = [.. kept.Select(row => column.Values[row])],
                 Text = column.Text is { } text ? [.. kept.Select(row => text[row])] : null,
             });
-            new Table(Table.WithDistinctNames([x, .. hasY ? [y] : Array.Empty<TableColumn>(), depth, Column("dip", end => end.Dip), Column("azimuth", end => end.Azimuth), .. given])).Write(run.Target(run.Paths[1]));
+            new Table(Table.WithDistinctNames(
+                [x, .. hasY ? [y] : Array.Empty<TableColumn>(), depth, Column("dip", end => end.Dip), Column("azimuth", end => end.Azimuth), .. given])).Write(run.Target(run.Paths[1]));
         }
 
         run.Lines.Add($"Migrated {Spelling.Count(kept.Length, "pick")} to depths of {depth.Values.Min():G6} to {depth.Values.Max():G6}, with dips up to {ends.Max(end => end?.Dip):F1} degrees.");
@@ -80,11 +82,13 @@ internal static class MigratePicksStep
         TableColumn? along = table.Optional("slope_x") ?? table.Optional("slope"), across = hasY && along is not null ? table["slope_y"] : null, horizon = table.Optional("horizon");
         TableColumns.RequireNumbers(new[] { x, y, time, along, across }.OfType<TableColumn>());
         double seconds = TableColumns.Seconds(time);
-        TimePick[] picks = [.. Enumerable.Range(0, table.Rows).Select(row => new TimePick(x.Values[row], y?.Values[row] ?? 0, time.Values[row] * seconds, along?.Values[row] ?? 0, across?.Values[row] ?? 0))];
+        TimePick[] picks = [.. Enumerable.Range(0, table.Rows)
+            .Select(row => new TimePick(x.Values[row], y?.Values[row] ?? 0, time.Values[row] * seconds, along?.Values[row] ?? 0, across?.Values[row] ?? 0))];
         foreach (int[] rows in Enumerable.Range(0, along is null ? table.Rows : 0).GroupBy(row => horizon?.Text?[row] ?? $"{horizon?.Values[row]}").Select(group => group.ToArray()))
         {
             TimePick[] some = Array.ConvertAll(rows, row => picks[row]);
-            _ = some.Distinct().Count() == some.DistinctBy(pick => (pick.X, pick.Y)).Count() ? 0 : throw new SeismicDataException("Some places have two times. Tell the events apart in a column horizon, or give the slopes.");
+            _ = some.Distinct().Count() == some.DistinctBy(pick => (pick.X, pick.Y)).Count() ? 0
+                : throw new SeismicDataException("Some places have two times. Tell the events apart in a column horizon, or give the slopes.");
             foreach ((int row, TimePick sloped) in rows.Zip(PickSlopes.Measure(some, hasY)))
             {
                 picks[row] = sloped;
@@ -103,7 +107,8 @@ internal static class MigratePicksStep
             return Array.ConvertAll(picks, pick => PickMigration.Migrate(pick, layers));
         }
 
-        TableColumn[] keys = [.. field.Keys.Select(key => table.Optional(key.Name) ?? throw new SeismicDataException($"The velocities vary with {key.Name}, so the picks need that column."))];
+        TableColumn[] keys = [.. field.Keys.Select(key =>
+            table.Optional(key.Name) ?? throw new SeismicDataException($"The velocities vary with {key.Name}, so the picks need that column."))];
         TableColumns.RequireNumbers(keys);
         var time = new Axis(1000, (picks.Max(pick => pick.Time) + 0.001) / 999);
         (Sampler sample, float[] speeds) = (field.Sampling(time, (function, times) => function.Sample(times, VelocityKind.Interval)), new float[time.Length]);

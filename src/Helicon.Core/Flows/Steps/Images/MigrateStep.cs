@@ -22,16 +22,19 @@ internal static class MigrateStep
     public static readonly Setting<double?> Aperture = Setting.Positive("aperture", "DISTANCE",
         "How far to either side a trace or a shot is migrated. Default: no limit for kirchhoff, and half the depth for a shot.");
 
-    private static readonly Setting<int?> References = Setting.Integer("references", "references, ffd-interpolated: the reference velocities at each depth. Default: 2 to 8, by their range.", least: 2);
+    private static readonly Setting<int?> References =
+        Setting.Integer("references", "references, ffd-interpolated: the reference velocities at each depth. Default: 2 to 8, by their range.", least: 2);
     private static readonly Setting AllPass = new("all-pass", null, "ffd, ffd-interpolated: make the correction by Biondi's all-pass factorization.");
     private static readonly Setting TwoPass = new("two-pass", null, "Migrate a stacked cube in time along its lines, and then across them.");
     public static readonly Setting<Axis> Offsets = Setting.Range("offsets", "Prestack kirchhoff: keep gathers of these offsets, each with the traces nearest to it. Default: stack them.");
-    public static readonly Setting<Axis> Angles = Setting.Range("angles", "Prestack wave equation: keep gathers of these reflection angles in degrees, which go in offset. Default: stack them.");
+    public static readonly Setting<Axis> Angles =
+        Setting.Range("angles", "Prestack wave equation: keep gathers of these reflection angles in degrees, which go in offset. Default: stack them.");
     private static readonly Setting Sinking = new("survey-sinking", null, "Continue sources and receivers together, as 3-D always does. Default: shot by shot.");
     public static readonly Setting LineSource = new("line-source", null, "The shots come from a 2-D model, whose waves lag by 45 degrees.");
     private static readonly Setting<PassiveTarget?> Passive = Setting.Choice<PassiveTarget>("passive", "The input is correlograms, from which to image this.");
     private static readonly Setting<int?> Iterations = Setting.Integer("iterations", "Conjugate-gradient iterations of least-squares migration, each the cost of two. Default: none.");
-    private static readonly Setting<double?> Smoothing = Setting.NotNegative("angle-smoothing", "DEGREES", "With --iterations and --angles, how far steering filters carry events along angle. Default: 20.");
+    private static readonly Setting<double?> Smoothing =
+        Setting.NotNegative("angle-smoothing", "DEGREES", "With --iterations and --angles, how far steering filters carry events along angle. Default: 20.");
     private static readonly Setting Inverse = TraceSettings.Inverse with { Help = "Model a stack from an image: the adjoint of migration." };
 
     public static Step Step { get; } = new(
@@ -59,15 +62,18 @@ internal static class MigrateStep
     private static void Run(Invocation run)
     {
         (TraceReader file, var velocities, double[]? spacing) = (PanelSteps.OpenInput(run), MigrationVelocity.Read(run), CommonSettings.Reading(run).Spacing?.ToArray());
-        _ = file.Layout.Time.Unit is "s" || run.Has(Inverse) || file.Layout.Time.Label != "Depth" ? 0 : throw new SeismicDataException($"{file.Name} is in depth already, and migration takes times.");
+        _ = file.Layout.Time.Unit is "s" || run.Has(Inverse) || file.Layout.Time.Label != "Depth" ? 0
+            : throw new SeismicDataException($"{file.Name} is in depth already, and migration takes times.");
         bool isPrestack = !run.Has(Inverse) && (run.Get(Data) ?? (run.Has(Passive) || ShotInput.Resembles(file)));
         run.Refuse("is for prestack data, and this is taken as a stack; --data overrides that", isPrestack ? [] : [X, Y, Offsets, Angles, Sinking, LineSource, Passive]);
         MigrationInput input = isPrestack ? Shots(run, file, velocities.Model, spacing) : new StackInput(file, spacing);
-        VelocityField? field = velocities.Functions is null ? null : SeismicDataException.In(run.Get(MigrationVelocity.Velocity)!, () => velocities.Functions(file.Layout.Time.Timed()).To(VelocityKind.Interval));
+        VelocityField? field = velocities.Functions is null ? null
+            : SeismicDataException.In(run.Get(MigrationVelocity.Velocity)!, () => velocities.Functions(file.Layout.Time.Timed()).To(VelocityKind.Interval));
         MigrationMethod method = run.Get(Method) ?? Usual(run, input, field);
         RefuseUnused(run, method, isPrestack);
 
-        double[] speeds = velocities.Model is { } model ? [.. model.Samples.Where((_, index) => index % 7 == 0).Select(speed => (double)speed)] : [.. field!.Functions.SelectMany(entry => entry.Function.Velocities)];
+        double[] speeds = velocities.Model is { } model ? [.. model.Samples.Where((_, index) => index % 7 == 0).Select(speed => (double)speed)]
+            : [.. field!.Functions.SelectMany(entry => entry.Function.Velocities)];
         (double usual, (double mean, double highest)) = (Numerics.Curves.Median(speeds), input.Frequencies());
         bool needsDepth = velocities.Model is not null || method >= MigrationMethod.SplitStep || (isPrestack && method != MigrationMethod.Kirchhoff);
         (Axis time, Axis vertical) = run.Has(Inverse) ? Modelled(run, input.Time, needsDepth)
@@ -76,7 +82,8 @@ internal static class MigrateStep
         MigrationVelocity.RequirePlausible(usual, run.Has(Inverse) && vertical.Unit != "s" ? mean * usual / 2 : mean, input.Space[^1].Interval);
 
         // The band fades over its last tenth, so it reaches a little past the data's.
-        double most = run.Get(Highest) ?? Math.Min(run.Has(Inverse) ? time.Nyquist : Math.Min(highest / 0.9, time.Nyquist), vertical.Unit == "s" ? double.MaxValue : usual / (4 * vertical.Interval));
+        double most = run.Get(Highest) ?? Math.Min(run.Has(Inverse) ? time.Nyquist : Math.Min(highest / 0.9, time.Nyquist),
+            vertical.Unit == "s" ? double.MaxValue : usual / (4 * vertical.Interval));
         bool isLayered = !isPrestack && !run.Has(TwoPass) && field?.Functions.Count == 1 && method is MigrationMethod.Stolt or MigrationMethod.PhaseShift;
         Grid grid = velocities.Model is null ? ImageVelocities.From(field!, input, vertical, isLayered) : ImageVelocities.From(velocities.Model, input, vertical);
         var options = new MigrationOptions
@@ -157,5 +164,6 @@ internal static class MigrateStep
 
     /// <summary>All that the record reaches, with four samples to the shortest wave.</summary>
     public static Axis Depths(VelocityField field, Axis time, double highest) => InDepth(DepthConversion.Reaching(
-        field.Functions.Max(entry => entry.Function.Depths([time.Last])[0]), DepthConversion.RoundedDown(field.Functions.Min(entry => entry.Function.Velocities.Min()) / (4 * highest / 0.9))));
+        field.Functions.Max(entry => entry.Function.Depths([time.Last])[0]),
+        DepthConversion.RoundedDown(field.Functions.Min(entry => entry.Function.Velocities.Min()) / (4 * highest / 0.9))));
 }

@@ -15,7 +15,8 @@ internal sealed record MigrationVelocity(Func<Axis, VelocityField>? Functions, G
         Help = "One number, time:velocity pairs, a table of picks, or traces in time: all rms, unless --kind says otherwise. Or a grid in depth, which always holds interval velocities.",
     };
 
-    public static readonly Setting<double?> DepthStep = ModelSettings.DepthStep with { Help = "Marks the file of velocities as a grid in depth, with this step. Default: its own depth axis, if it has one." };
+    public static readonly Setting<double?> DepthStep =
+        ModelSettings.DepthStep with { Help = "Marks the file of velocities as a grid in depth, with this step. Default: its own depth axis, if it has one." };
 
     public static IReadOnlyList<Setting> All => [Velocity, VelocitySettings.Kind, DepthStep, .. CommonSettings.ForText];
 
@@ -30,6 +31,11 @@ internal sealed record MigrationVelocity(Func<Axis, VelocityField>? Functions, G
 
         // An axis without a unit is time if it is labelled so, or has a step that only an interval in seconds would.
         TraceLayout layout = run.Open(text, new ReadOptions { RandomAccess = true }).Layout;
+        if (!run.Has(DepthStep) && layout.Time is { Unit: "s", Step: > 1 and double step })
+        {
+            throw new SeismicDataException($"{text}: the samples are {step} s apart, which suggests depths in a format that cannot say so. If they are, give --dz {step}.");
+        }
+
         if (!run.Has(DepthStep) && (layout.Time is { Step: null } or { Unit: "s" } or { Unit: "", Label: "Time" } or { Unit: "", Label: not "Depth", Step: <= 0.008 }))
         {
             return new(time => layout.Time.Step is not null || layout.Time.Length == time.Length ? VelocitySettings.Read(run)(time)
