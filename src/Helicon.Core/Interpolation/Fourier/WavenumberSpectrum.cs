@@ -94,7 +94,8 @@ internal sealed class WavenumberSpectrum
         }
 
         // Each sum stays in registers while it takes all its terms, four neighbouring ones at a time.
-        (int From, float Weight)[][] terms = [.. Enumerable.Range(0, length).Select(bin => moves.Where(move => move.To == bin * inner).Select(move => (move.From, move.Weight)).ToArray())];
+        ILookup<int, (int From, float Weight)> byTarget = moves.ToLookup(move => move.To, move => (move.From, move.Weight));
+        (int From, float Weight)[][] terms = [.. Enumerable.Range(0, length).Select(bin => byTarget[bin * inner].ToArray())];
         for (int block = 0; block < from.Length; block += length * inner)
         {
             for (int start = block, end = block + inner; start < end; start += 32)
