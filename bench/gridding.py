@@ -15,6 +15,7 @@ from scipy.interpolate import RBFInterpolator, RegularGridInterpolator
 from scipy.stats import ks_2samp
 
 from measure import SHARED, fastest, run
+from signals import rms
 
 SURFACES = SHARED / "data" / "surfaces"
 DEM_AXES = "--x 0:402:1 --y 0:343:1"
@@ -35,10 +36,6 @@ class Bench:
     def table(self, *columns: np.ndarray) -> Path:
         np.savetxt(self.folder / "points.xyz", np.column_stack(columns), fmt="%.10g")
         return self.folder / "points.xyz"
-
-
-def rms(values: np.ndarray) -> float:
-    return float(np.sqrt(np.mean(np.square(values))))
 
 
 def jacksboro(bench: Bench) -> None:

@@ -12,13 +12,9 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from measure import SHARED, fastest, run
+from signals import ricker
 
 STEP, INTERVAL, PEAK, HIGHEST = 12.5, 0.004, 20, 60
-
-
-def ricker(time: np.ndarray, peak: float = PEAK) -> np.ndarray:
-    square = (np.pi * peak * time) ** 2
-    return (1 - 2 * square) * np.exp(-square)
 
 
 def correlation(one: np.ndarray, other: np.ndarray) -> float:
@@ -53,7 +49,7 @@ class Earth(NamedTuple):
         for middle, depth, dip in self.planes():
             points = middle + reach * np.cos(dip), np.maximum(depth + reach * np.sin(dip), 1)
             times = self.travel(x - half_offset, *points) + self.travel(x + half_offset, *points)
-            section += fade(reach[times.argmin(1)])[:, None] * ricker(INTERVAL * np.arange(self.samples) - times.min(1)[:, None])
+            section += fade(reach[times.argmin(1)])[:, None] * ricker(INTERVAL * np.arange(self.samples) - times.min(1)[:, None], PEAK)
 
         # A trace of noise keeps the wavelet's tails from being denormal numbers, which would slow a program down.
         return section + np.random.default_rng(1).normal(0, 1e-5, section.shape)
@@ -61,7 +57,7 @@ class Earth(NamedTuple):
     def image(self, z: np.ndarray, half_offset: float = 0) -> np.ndarray:
         x = STEP * np.arange(self.traces)[:, None]
         return sum(fade((x - middle) * np.cos(dip) + (z - depth) * np.sin(dip))
-                   * ricker(2 * ((z - depth) * np.cos(dip) - (x - middle) * np.sin(dip)) / self.speed(x, z) * depth / np.hypot(depth, half_offset * np.cos(dip) ** 2))
+                   * ricker(2 * ((z - depth) * np.cos(dip) - (x - middle) * np.sin(dip)) / self.speed(x, z) * depth / np.hypot(depth, half_offset * np.cos(dip) ** 2), PEAK)
                    for middle, depth, dip in self.planes())
 
 

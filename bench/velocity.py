@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from measure import Cost, run
+from signals import ricker, rms
 
 PERIOD, STEP, DEPTH, CABLE, SHOT_STEP = 4000, 12.5, 1800, 2000, 100
 
@@ -44,10 +45,6 @@ def report(job: str, size: str, cost: Cost, outcome: str) -> None:
     print(f"| {job} | {size} | {cost.seconds:.2f} s | {cost.megabytes:.0f} MB | {outcome} |", flush=True)
 
 
-def rms(values: np.ndarray) -> float:
-    return float(np.sqrt(np.mean(np.square(values))))
-
-
 def rms_velocities(interval: np.ndarray) -> np.ndarray:
     return np.sqrt(np.cumsum(interval**2, -1) / np.arange(1, interval.shape[-1] + 1))
 
@@ -58,11 +55,6 @@ def su_traces(samples: np.ndarray, interval: float, **coordinates: np.ndarray) -
     for key, values in coordinates.items():
         block["header"][:, {"cdp": 5, "sx": 18, "sy": 19, "gx": 20, "gy": 21}[key]] = np.round(values)
     return block
-
-
-def ricker(time: np.ndarray, frequency: float) -> np.ndarray:
-    square = (np.pi * frequency * time) ** 2
-    return (1 - 2 * square) * np.exp(-square)
 
 
 def dix_accuracy(bench: Bench) -> None:
