@@ -77,4 +77,13 @@ internal sealed record Bandwidth(float Period, float Highest)
 
         return (power, fft.Length);
     }
+
+    /// <summary>That of a spread of the traces, so that a survey need not be read whole; null if every trace is dead.</summary>
+    public static Bandwidth? OfSome(LazyGrid data)
+    {
+        int[] some = [.. Enumerable.Range(0, 256).Select(index => (int)((long)index * data.Space.Count / 256)).Distinct()];
+        Grid? sample = Enumerable.Range(0, data.Space.Count).Select(trace => (int[])[trace]).Prepend(some)
+            .Select(traces => data.Picked(traces, new(traces.Length))).FirstOrDefault(traces => traces.Samples.ContainsAnyExcept(0));
+        return sample is null ? null : Of(LazyGrid.Of(sample), [.. Enumerable.Range(0, sample.Shape.Traces).Select(trace => sample.Trace(trace).ContainsAnyExcept(0))]);
+    }
 }

@@ -21,10 +21,7 @@ internal static class ShotRecords
             return options;
         }
 
-        int[] some = [.. Enumerable.Range(0, 256).Select(index => (int)((long)index * data.Space.Count / 256)).Distinct()];
-        Grid sample = data.Picked(some, new(some.Length));
-        bool[] live = [.. some.Select((_, row) => sample.Trace(row).ContainsAnyExcept(0))];
-        double highest = live.Contains(true) ? Bandwidth.Of(LazyGrid.Of(sample), live).Highest / data.Axes[^1].Interval : throw new SeismicDataException("The traces are dead.");
+        double highest = (Bandwidth.OfSome(data) ?? throw new SeismicDataException("The traces are dead.")).Highest / data.Axes[^1].Interval;
         return options with { HighestFrequency = Math.Min(highest / 0.9, TensorPrimitives.Average<float>(velocity.Samples) / (4 * velocity.Axes[^1].Interval)) };
     }
 }

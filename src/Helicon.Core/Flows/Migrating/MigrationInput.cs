@@ -45,12 +45,7 @@ internal abstract class MigrationInput(TraceReader file)
     /// <summary>The mean and the highest frequency of a sample of the traces, in Hz.</summary>
     public (double Mean, double Highest) Frequencies()
     {
-        int[] some = [.. Enumerable.Range(0, 256).Select(i => (int)((long)i * Indices.Length / 256)).Distinct()];
-        Grid traces = Data.Picked(some, new(some.Length));
-        Grid sample = traces.Samples.ContainsAnyExcept(0) ? traces
-            : Enumerable.Range(0, Indices.Length).Select(trace => Data.Picked([trace], new(1))).FirstOrDefault(trace => trace.Samples.ContainsAnyExcept(0))
-            ?? throw new SeismicDataException($"{file.Name}: every trace is dead.");
-        var band = Signal.Bandwidth.Of(LazyGrid.Of(sample), [.. Enumerable.Range(0, sample.Shape.Traces).Select(trace => sample.Trace(trace).ContainsAnyExcept(0))]);
+        Signal.Bandwidth band = Signal.Bandwidth.OfSome(Data) ?? throw new SeismicDataException($"{file.Name}: every trace is dead.");
         return (1 / (band.Period * Time.Interval), band.Highest / Time.Interval);
     }
 

@@ -56,8 +56,11 @@ internal static class MigrateStep
         run.Need(MigrationVelocity.Velocity, "2000");
         run.Refuse("needs --iterations and --angles", run.Has(Iterations) && run.Has(Angles) ? [] : [Smoothing]);
         run.Refuse("does not go with --inverse", run.Has(Inverse) ? [Iterations, Data] : []);
-        _ = run.Get(To) is null or { Origin: 0, Length: > 1 } ? 0 : throw new ArgumentException("--to must start at 0, and have two values or more.");
+        CheckTo(run);
     }
+
+    public static void CheckTo(Invocation run) =>
+        _ = run.Get(To) is null or { Origin: 0, Length: > 1 } ? 0 : throw new ArgumentException("--to must start at 0, and have two values or more.");
 
     private static void Run(Invocation run)
     {
@@ -77,8 +80,8 @@ internal static class MigrateStep
         (double usual, (double mean, double highest)) = (Numerics.Curves.Median(speeds), input.Frequencies());
         bool needsDepth = velocities.Model is not null || method >= MigrationMethod.SplitStep || (isPrestack && method != MigrationMethod.Kirchhoff);
         (Axis time, Axis vertical) = run.Has(Inverse) ? Modelled(run, input.Time, needsDepth)
-            : (input.Time, run.Get(To) is { } depths ? InDepth(depths) : velocities.Model?.Axes[^1] is { } own ? own with { Origin = 0, Length = (int)((own.Last / own.Interval) + 1e-3) + 1 }
-                : needsDepth ? Depths(field!, input.Time, run.Get(Highest) ?? highest) : input.Time with { Origin = 0, Length = (int)((input.Time.Last / input.Time.Interval) + 1e-3) + 1 });
+            : (input.Time, run.Get(To) is { } depths ? InDepth(depths) : velocities.Model?.Axes[^1] is { } own ? FromZero(own)
+                : needsDepth ? Depths(field!, input.Time, run.Get(Highest) ?? highest) : FromZero(input.Time));
         MigrationVelocity.RequirePlausible(usual, run.Has(Inverse) && vertical.Unit != "s" ? mean * usual / 2 : mean, input.Space[^1].Interval);
 
         // The band fades over its last tenth, so it reaches a little past the data's.
@@ -159,6 +162,9 @@ internal static class MigrateStep
     /// <summary>The data's times and the image's axis, where the input is the image.</summary>
     private static (Axis Time, Axis Vertical) Modelled(Invocation run, Axis image, bool needsDepth) => run.Get(To) is { } times ? (times.Timed(), InDepth(image))
         : needsDepth || image.Label == "Depth" ? throw new ArgumentException("The image is in depth, so give the data's times, as in --to 0:4:0.004.") : (image, image);
+
+    /// <summary>The axis with the same step and end that starts at the surface.</summary>
+    public static Axis FromZero(Axis axis) => axis with { Origin = 0, Length = (int)((axis.Last / axis.Interval) + 1e-3) + 1 };
 
     public static Axis InDepth(Axis axis) => axis with { Label = "Depth", Unit = "" };
 

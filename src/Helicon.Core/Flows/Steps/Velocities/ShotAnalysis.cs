@@ -23,7 +23,7 @@ internal sealed record ShotAnalysis(ShotInput Input, Grid Start, MigrationOption
     public static void Check(Invocation run)
     {
         run.Need(MigrationVelocity.Velocity, "2000");
-        _ = run.Get(MigrateStep.To) is null or { Origin: 0, Length: > 1 } ? 0 : throw new ArgumentException("--to must start at 0, and have two values or more.");
+        MigrateStep.CheckTo(run);
     }
 
     public static ShotAnalysis Read(Invocation run)
@@ -33,7 +33,7 @@ internal sealed record ShotAnalysis(ShotInput Input, Grid Start, MigrationOption
         VelocityField? field = SeismicDataException.In(run.Get(MigrationVelocity.Velocity)!, () => velocities.Functions?.Invoke(file.Layout.Time.Timed()).To(VelocityKind.Interval));
         (double mean, double highest) = input.Frequencies();
         Axis depths = run.Get(MigrateStep.To) is { } given ? MigrateStep.InDepth(given)
-            : velocities.Model?.Axes[^1] is { } own ? own with { Origin = 0, Length = (int)((own.Last / own.Interval) + 1e-3) + 1 }
+            : velocities.Model?.Axes[^1] is { } own ? MigrateStep.FromZero(own)
             : MigrateStep.Depths(field!, input.Time, run.Get(MigrateStep.Highest) ?? highest);
         Grid start = velocities.Model is null ? ImageVelocities.From(field!, input, depths) : ImageVelocities.From(velocities.Model, input, depths);
         double usual = Numerics.Curves.Median(start.Samples.Where((_, index) => index % 7 == 0).Select(speed => (double)speed)), held = usual / (4 * depths.Interval);
